@@ -1,0 +1,3 @@
+//! Turnstile, an interactive sequent-calculus proof assistant for the terminal.
+
+mod logic;

@@ -1,0 +1,99 @@
+//! Sequents, and places in them.
+
+use super::{Symbol, Term};
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Hypothesis {
+    /// The model's label, such as `inv0_2`. What a rule brings in has none.
+    pub label: Option<Symbol>,
+    pub formula: Term,
+}
+
+/// `hypotheses ⊢ goal`
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Sequent {
+    pub hypotheses: Vec<Hypothesis>,
+    pub goal: Term,
+}
+
+/// One of a sequent's formulas. Hypotheses count from 0.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Side {
+    Hypothesis(usize),
+    Goal,
+}
+
+/// A sub-term of a sequent: a formula, and the arguments to take from there.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Place {
+    pub side: Side,
+    pub path: Vec<usize>,
+}
+
+impl From<Term> for Hypothesis {
+    fn from(formula: Term) -> Self {
+        Hypothesis { label: None, formula }
+    }
+}
+
+impl From<Side> for Place {
+    fn from(side: Side) -> Self {
+        Place { side, path: Vec::new() }
+    }
+}
+
+impl Sequent {
+    pub fn new(hypotheses: impl IntoIterator<Item = impl Into<Hypothesis>>, goal: Term) -> Sequent {
+        Sequent { hypotheses: hypotheses.into_iter().map(Into::into).collect(), goal }
+    }
+
+    /// The hypotheses without their labels.
+    pub fn assumptions(&self) -> impl Iterator<Item = &Term> {
+        self.hypotheses.iter().map(|hypothesis| &hypothesis.formula)
+    }
+
+    /// The hypotheses, then the goal.
+    pub fn formulas(&self) -> impl Iterator<Item = &Term> {
+        self.assumptions().chain([&self.goal])
+    }
+
+    pub fn formula(&self, side: Side) -> Option<&Term> {
+        match side {
+            Side::Hypothesis(index) => self.hypotheses.get(index).map(|hypothesis| &hypothesis.formula),
+            Side::Goal => Some(&self.goal),
+        }
+    }
+
+    pub fn at(&self, place: &Place) -> Option<&Term> {
+        self.formula(place.side)?.at(&place.path)
+    }
+
+    pub fn mentions(&self, name: Symbol) -> bool {
+        self.formulas().flat_map(Term::names).any(|found| found == name)
+    }
+
+    /// The same hypotheses with another goal.
+    pub fn proving(&self, goal: Term) -> Sequent {
+        Sequent { hypotheses: self.hypotheses.clone(), goal }
+    }
+
+    /// This sequent with one more hypothesis, at the end.
+    pub fn assuming(mut self, formula: Term) -> Sequent {
+        self.hypotheses.push(formula.into());
+        self
+    }
+
+    /// This sequent with one formula replaced. A hypothesis keeps its label.
+    pub fn replacing(&self, side: Side, formula: Term) -> Sequent {
+        let mut result = self.clone();
+        match side {
+            Side::Goal => result.goal = formula,
+            Side::Hypothesis(index) => {
+                if let Some(hypothesis) = result.hypotheses.get_mut(index) {
+                    hypothesis.formula = formula;
+                }
+            }
+        }
+        result
+    }
+}
