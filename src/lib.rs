@@ -1,3 +1,5 @@
 //! Turnstile, an interactive sequent-calculus proof assistant for the terminal.
 
 mod logic;
+mod model;
+mod text;

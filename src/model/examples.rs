@@ -1,0 +1,44 @@
+//! The models that are built into the program.
+
+use super::Source;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Example {
+    /// Its file name in `assets/examples`.
+    pub file: &'static str,
+    pub title: &'static str,
+    pub description: &'static str,
+    pub text: &'static str,
+}
+
+impl Example {
+    pub fn source(&self) -> Source {
+        Source::single(self.file, self.text)
+    }
+}
+
+macro_rules! embedded {
+    ($($file:literal, $title:literal, $description:literal;)*) => {
+        &[$(Example {
+            file: $file,
+            title: $title,
+            description: $description,
+            text: include_str!(concat!("../../assets/examples/", $file)),
+        }),*]
+    };
+}
+
+/// In the order to offer them.
+pub fn examples() -> &'static [Example] {
+    embedded! {
+        "bridge.eventb", "Bridge controller", "Cars on a one-way bridge, refined twice. All of it can be proved.";
+        "m0-unguarded.eventb", "Bridge: no guards", "Cars come and go freely, and two invariants break.";
+        "m0-zero-capacity.eventb", "Bridge: no room", "Nothing says that the island holds a car, so it can deadlock.";
+        "m1-weak-variant.eventb", "Bridge: weak variant", "A new event does not decrease the variant.";
+        "m2-both-green.eventb", "Bridge: both lights green", "Nothing keeps the two lights from being green at once.";
+        "m2-unsplit.eventb", "Bridge: the last car", "A light stays green after the last car that may pass.";
+        "m2-livelock.eventb", "Bridge: restless lights", "All can be proved, yet the lights may change for ever.";
+        "valid.seq", "Valid sequents", "Exercises in logic, arithmetic and sets, with no model.";
+        "invalid.seq", "Invalid sequents", "Tempting fallacies: find the counterexample to each.";
+    }
+}

@@ -1,0 +1,122 @@
+//! Proof obligations: what is to be proved, and why.
+
+use super::Location;
+use crate::logic::{Sequent, Signature};
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Obligation {
+    /// Such as `m1/ML_out/grd1/GRD`. It may hold spaces, but no control characters.
+    pub name: String,
+    /// The context or machine; for a list of sequents, the file.
+    pub component: String,
+    pub event: Option<String>,
+    pub kind: Kind,
+    pub sequent: Sequent,
+    /// Every identifier in scope, whether or not the sequent mentions it.
+    pub signature: Arc<Signature>,
+    /// The parts of the model behind it: the invariant, guard or the like, then the event.
+    pub origin: Vec<Arc<Excerpt>>,
+}
+
+/// A part of a model, as the user reads it.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Excerpt {
+    /// Such as `invariant inv0_2 of m0`.
+    pub title: String,
+    /// One or more lines, safe for a terminal.
+    pub text: String,
+    pub place: Location,
+}
+
+/// What an obligation shows.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Kind {
+    WellDefined,
+    Theorem,
+    Invariant,
+    Guard,
+    Merge,
+    Simulation,
+    Feasible,
+    WitnessFeasible,
+    WitnessWellDefined,
+    Unchanged,
+    Variant,
+    NaturalVariant,
+    FiniteVariant,
+    VariantWellDefined,
+    DeadlockFree,
+    /// A sequent given as such, with no model.
+    Sequent,
+}
+
+impl Kind {
+    /// The abbreviation that ends the obligation's name, such as `INV`.
+    pub fn code(self) -> &'static str {
+        self.describe().0
+    }
+
+    /// One sentence for a student.
+    pub fn explanation(self) -> &'static str {
+        self.describe().1
+    }
+
+    fn describe(self) -> (&'static str, &'static str) {
+        match self {
+            Kind::WellDefined => {
+                ("WD", "The formula has a meaning: each operator is used within its domain.")
+            }
+            Kind::Theorem => ("THM", "The theorem follows from what stands before it."),
+            Kind::Invariant => ("INV", "The invariant holds after the event."),
+            Kind::Guard => ("GRD", "Whenever the concrete event can occur, the abstract guard holds."),
+            Kind::Merge => ("MRG", "Whenever the event can occur, so can one of the events that it merges."),
+            Kind::Simulation => ("SIM", "What the concrete event does, the abstract action allows."),
+            Kind::Feasible => ("FIS", "The action has at least one possible outcome."),
+            Kind::WitnessFeasible => ("WFIS", "Some value satisfies the witness."),
+            Kind::WitnessWellDefined => ("WWD", "The witness has a meaning: it is well defined."),
+            Kind::Unchanged => ("EQL", "The event keeps a variable that the abstract event does not change."),
+            Kind::Variant => {
+                ("VAR", "A convergent event decreases the variant; an anticipated one never raises it.")
+            }
+            Kind::NaturalVariant => ("NAT", "Whenever the event can occur, the variant is a natural number."),
+            Kind::FiniteVariant => ("FIN", "The variant is a finite set."),
+            Kind::VariantWellDefined => ("VWD", "The variant has a meaning: it is well defined."),
+            Kind::DeadlockFree => {
+                ("DLF", "Some event can occur; in a refinement, whenever an abstract one can.")
+            }
+            Kind::Sequent => ("SEQ", "The goal follows from the hypotheses."),
+        }
+    }
+}
+
+/// Which obligations an Event-B model gives.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub enum ObligationSet {
+    #[default]
+    Rodin,
+    /// Rodin's, and those it skips: every INV and GRD, and deadlock freedom.
+    Textbook,
+}
+
+impl fmt::Display for ObligationSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            ObligationSet::Rodin => "rodin",
+            ObligationSet::Textbook => "textbook",
+        })
+    }
+}
+
+impl FromStr for ObligationSet {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        [ObligationSet::Rodin, ObligationSet::Textbook]
+            .into_iter()
+            .find(|set| name.eq_ignore_ascii_case(&set.to_string()))
+            .ok_or_else(|| format!("`{name}` is not a list of obligations: choose `rodin` or `textbook`"))
+    }
+}
