@@ -1,5 +1,8 @@
 //! Turnstile, an interactive sequent-calculus proof assistant for the terminal.
 
+mod auto;
+mod kernel;
 mod logic;
 mod model;
+mod stack;
 mod text;

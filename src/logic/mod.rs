@@ -1,7 +1,9 @@
 //! Typed terms and sequents: parse, print, substitute, evaluate. Knows no rules, files or screens.
 
 mod build;
+mod defined;
 mod op;
+mod pattern;
 mod print;
 mod sequent;
 mod signature;
@@ -10,7 +12,9 @@ mod symbol;
 mod term;
 mod types;
 
+pub use defined::well_definedness;
 pub use op::{Arrow, Int, Op};
+pub use pattern::Binding;
 pub use sequent::{Hypothesis, Place, Sequent, Side};
 pub use signature::{Declared, Signature};
 pub use symbol::Symbol;

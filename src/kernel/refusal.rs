@@ -1,0 +1,42 @@
+//! Why the kernel refuses a step.
+
+use crate::logic::{Symbol, Term, Type};
+
+/// Each message completes a sentence that starts with the rule's name.
+#[derive(Clone, PartialEq, Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("needs a goal of the shape {wanted}, but the goal is {found}")]
+    GoalShape { wanted: String, found: Term },
+    #[error("needs a hypothesis of the shape {wanted}, but found {found}")]
+    HypothesisShape { wanted: String, found: Term },
+    #[error("applies to a term of the shape {wanted}, but found {found}")]
+    TermShape { wanted: String, found: Term },
+    #[error("needs a term of type {wanted}, but {found} has type {}", found.ty())]
+    TermType { wanted: Type, found: Term },
+    #[error("takes {wanted} hypothesis(es), but was given {found}")]
+    HypothesisCount { wanted: usize, found: usize },
+    #[error("takes {wanted} term(s) after `with`, but was given {found}")]
+    TermCount { wanted: usize, found: usize },
+    #[error("was given a hypothesis that is not there")]
+    NoSuchHypothesis,
+    #[error("needs a place in the sequent to act on")]
+    NoSuchPlace,
+    #[error("finds no {0} to replace")]
+    NothingToReplace(Term),
+    #[error("needs a new name, but {0} is already in use")]
+    NotFresh(Symbol),
+    #[error("would give a formula that is ill typed or too large")]
+    IllFormed,
+    #[error("needs a certificate")]
+    NoCertificate,
+    #[error("has a certificate whose fact {0} is not justified here")]
+    BadFact(usize),
+    #[error("has a certificate whose line {0} does not follow")]
+    BadLine(usize),
+    #[error("has a certificate that ends without a contradiction")]
+    Unfinished,
+    #[error("was given the proof of another sequent")]
+    WrongSubproof,
+    #[error("would make the proof deeper than {} steps", super::MAX_PROOF_DEPTH)]
+    TooDeep,
+}

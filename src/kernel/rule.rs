@@ -1,0 +1,185 @@
+//! Rules, and the steps that use them.
+
+use super::{Certificate, Computation, Fact};
+use crate::logic::{Binding, Place, Symbol, Term};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Rule(Arc<Definition>);
+
+#[derive(Debug)]
+struct Definition {
+    name: Symbol,
+    form: Form,
+    standing: Standing,
+    law: Option<(Vec<Term>, Term)>,
+}
+
+/// Why a rule is believed.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Standing {
+    Established,
+    /// Established, and a law of the integers, so that ARI's certificates may cite it.
+    Arithmetic,
+    /// Not checked by anything here. A proof that uses it is only trusted.
+    Assumed,
+}
+
+/// The terms of a form are patterns; see [`Binding`].
+#[derive(Clone, Debug)]
+pub enum Form {
+    /// Hypotheses that the conclusion does not name pass to every premise. `given` is the
+    /// identifier that only the premises mention, for which the user brings a term.
+    Inference {
+        premises: Vec<Shape>,
+        conclusion: Shape,
+        given: Option<Term>,
+    },
+    /// Replaces a sub-term, with the condition as a further premise.
+    Rewrite {
+        from: Term,
+        to: Term,
+        condition: Option<Term>,
+    },
+    /// A rewrite over any number of operands, which a pattern cannot express.
+    Computed(Computation),
+    /// Adds a fact about the terms that fit `about`.
+    Lemma {
+        about: Vec<Term>,
+        fact: Term,
+    },
+    Coded(Code),
+}
+
+/// A sequent in a schema, without the hypotheses `H` that pass through.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub hypotheses: Vec<Term>,
+    pub goal: Term,
+}
+
+/// The rules that a schema cannot express, and what each reads of its [`Step`].
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Code {
+    /// Keeps only `hypotheses`.
+    Mon,
+    /// One hypothesis `E = F` or `P ⇔ Q`; rewrites all else, or only at and below `place`.
+    LeftToRight,
+    RightToLeft,
+    /// One hypothesis; `terms` for its first variables.
+    AllLeft,
+    /// `terms` may name the new identifiers; else all leading variables get free names.
+    AllRight,
+    /// One hypothesis; `terms` as for `AllRight`.
+    ExistsLeft,
+    /// `terms` for the first variables.
+    ExistsRight,
+    /// One term, the identifier to do induction on.
+    Induction,
+    /// One term `x = E`, where `x` is new.
+    Name,
+    /// A `certificate` from the arithmetic facts. With `place` and one term, it justifies
+    /// replacing that formula by the term; without, it proves the goal.
+    Arithmetic,
+    /// A `certificate` that proves the sequent.
+    Certified,
+    /// Closes any goal on an outside solver's word, so the proof is only trusted.
+    Oracle,
+}
+
+/// One use of a rule.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub rule: Rule,
+    /// For an inference, one for each hypothesis of its conclusion, in that order.
+    pub hypotheses: Vec<usize>,
+    /// Where a rewrite acts, or the first term that a lemma is about.
+    pub place: Option<Place>,
+    /// The terms that the user brings.
+    pub terms: Vec<Term>,
+    pub certificate: Option<Arc<Certificate>>,
+}
+
+impl Rule {
+    pub fn new(name: Symbol, form: Form, standing: Standing) -> Rule {
+        let law = form.law();
+        Rule(Arc::new(Definition { name, form, standing, law }))
+    }
+
+    pub fn name(&self) -> Symbol {
+        self.0.name
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.0.form
+    }
+
+    pub fn standing(&self) -> Standing {
+        self.0.standing
+    }
+
+    /// A schematic rule as one valid formula, and the patterns that between them bind all of it.
+    pub fn law(&self) -> Option<(&[Term], &Term)> {
+        self.0.law.as_ref().map(|(patterns, formula)| (patterns.as_slice(), formula))
+    }
+
+    /// The valid formula that this rule gives for terms that fit its patterns.
+    pub fn fact_about(&self, terms: &[Term]) -> Option<Term> {
+        if let (Form::Computed(computation), [term]) = (self.form(), terms) {
+            return Some(term.equals(&computation.apply(term)?)).filter(Term::is_formula);
+        }
+        let (patterns, formula) = self.law()?;
+        let mut binding = Binding::default();
+        let fits =
+            patterns.len() == terms.len() && patterns.iter().zip(terms).all(|(p, t)| binding.fit(p, t));
+        binding.instantiate(formula).filter(|_| fits)
+    }
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Form {
+    fn law(&self) -> Option<(Vec<Term>, Term)> {
+        match self {
+            Form::Inference { premises, conclusion, given } => {
+                let patterns = [&conclusion.goal].into_iter().chain(&conclusion.hypotheses).chain(given);
+                let formula =
+                    implication(premises.iter().map(Shape::formula).collect(), conclusion.formula());
+                Some((patterns.cloned().collect(), formula))
+            }
+            Form::Rewrite { from, to, condition } => {
+                Some((vec![from.clone()], implication(condition.iter().cloned().collect(), from.equals(to))))
+            }
+            Form::Lemma { about, fact } => Some((about.clone(), fact.clone())),
+            Form::Computed(_) | Form::Coded(_) => None,
+        }
+    }
+}
+
+impl Shape {
+    fn formula(&self) -> Term {
+        implication(self.hypotheses.clone(), self.goal.clone())
+    }
+}
+
+fn implication(conditions: Vec<Term>, result: Term) -> Term {
+    if conditions.is_empty() { result } else { Term::all(conditions).implies(&result) }
+}
+
+impl Step {
+    pub fn new(rule: &Rule) -> Step {
+        Step { rule: rule.clone(), hypotheses: Vec::new(), place: None, terms: Vec::new(), certificate: None }
+    }
+
+    /// Whether this step rests on something that the kernel did not check.
+    pub fn is_assumed(&self) -> bool {
+        let mut facts = self.certificate.iter().flat_map(|certificate| &certificate.facts);
+        self.rule.standing() == Standing::Assumed
+            || matches!(self.rule.form(), Form::Coded(Code::Oracle))
+            || facts.any(|fact| matches!(fact, Fact::Law(rule, _) if rule.standing() == Standing::Assumed))
+    }
+}
