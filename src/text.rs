@@ -60,6 +60,13 @@ pub fn decode(bytes: &[u8]) -> Result<String, TextError> {
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() })
 }
 
+/// The beginning of a file, well enough to recognise it: it may stop within a character, or be in
+/// an encoding that [`decode`] refuses.
+pub fn decode_roughly(bytes: &[u8]) -> String {
+    decode(bytes)
+        .unwrap_or_else(|_| String::from_utf8_lossy(bytes).replace(['\0', '\u{FEFF}', '\u{FFFD}'], ""))
+}
+
 fn utf8(bytes: &[u8]) -> Result<String, TextError> {
     std::str::from_utf8(bytes).map(String::from).map_err(|error| {
         let breaks = bytes.iter().take(error.valid_up_to()).filter(|byte| **byte == b'\n').count();
@@ -86,6 +93,41 @@ fn unmarked_utf16(bytes: &[u8]) -> Result<String, TextError> {
     }
     let unit = if second >= first { u16::from_le_bytes } else { u16::from_be_bytes };
     utf16(bytes, unit).map_err(|_| TextError::Binary)
+}
+
+/// What a character pasted from a slide or a word processor stands for in a formula. Where ASCII
+/// will do it is ASCII, so that operators of several characters, such as `|->`, come out whole.
+pub fn plain_symbol(c: char) -> char {
+    match c {
+        '−' | '‐'..='―' | '－' => '-',
+        '∗' | '⋆' | '⁎' | '＊' => '*',
+        '∣' | '│' | 'ǀ' | '｜' => '|',
+        '•' | '∙' | '⋅' | '‧' | '・' => '·',
+        '′' | '’' | '‘' | '´' | 'ʹ' | 'ʼ' => '\'',
+        '˜' | '∽' => '∼',
+        'ˆ' => '^',
+        '∶' => ':',
+        '∊' => '∈',
+        '⩽' | '≦' => '≤',
+        '⩾' | '≧' => '≥',
+        '⟹' => '⇒',
+        '⟺' => '⇔',
+        '⟶' => '→',
+        '⟷' => '↔',
+        '⟼' => '↦',
+        '⧵' | '⧹' => '∖',
+        '⌀' => '∅',
+        '⨯' | '✕' => '×',
+        '⊲' => '◁',
+        '⊳' => '▷',
+        '◦' => '∘',
+        '‖' => '∥',
+        '⨾' => ';',
+        '\n' => c,
+        '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}' => ' ',
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    }
 }
 
 /// `text` on one line, with nothing that a terminal would obey or cannot draw. Tabs and line breaks

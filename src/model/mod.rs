@@ -4,30 +4,60 @@
 //! what is broken and loads the rest.
 
 mod diagnostic;
+mod eventb;
 mod examples;
+mod machine;
 mod obligation;
 mod source;
 
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use examples::{Example, examples};
+pub use machine::{Action, Clause, Context, Convergence, Effect, Event, Machine, Witness, primed};
 pub use obligation::{Excerpt, Kind, Obligation, ObligationSet};
 pub use source::{Source, SourceFile};
 
-#[derive(Clone, Debug)]
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+#[derive(Clone, Default, Debug)]
 pub struct Model {
     /// By component, abstract to concrete. No two have one name.
     pub obligations: Vec<Obligation>,
+    /// In the order of the files and their lines.
     pub diagnostics: Vec<Diagnostic>,
     pub obligation_set: ObligationSet,
+    /// The Event-B machines, each after the one that it refines.
+    pub machines: Vec<Arc<Machine>>,
 }
 
 impl Model {
     /// With no `set`, the model's first-line comment decides, and failing that Rodin's list is used.
     pub fn load(source: &Source, set: Option<ObligationSet>) -> Model {
-        let obligation_set = set.unwrap_or_default();
-        let place = Location::file(source.files.first().map_or("", |file| &file.name));
-        let diagnostics = vec![Diagnostic::error(place, "this is not a model")];
-        Model { obligations: Vec::new(), diagnostics, obligation_set }
+        // On a thread of its own, so that neither a deep formula nor a panic can reach the caller.
+        let copy = source.clone();
+        let loading = crate::stack::spawn(move || Model::dispatch(&copy, set));
+        let mut model = loading.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| {
+            let message = "Turnstile failed while reading this model: please report it as a bug";
+            Model { diagnostics: vec![Diagnostic::error(source.place(), message)], ..Model::default() }
+        });
+        model.number_namesakes();
+        model
+    }
+
+    fn dispatch(source: &Source, set: Option<ObligationSet>) -> Model {
+        eventb::load(source, set)
+    }
+
+    /// Labels may hold `/`, so two obligations can come to one name.
+    fn number_namesakes(&mut self) {
+        let mut uses = FxHashMap::<String, usize>::default();
+        for obligation in &mut self.obligations {
+            let count = uses.entry(obligation.name.clone()).or_default();
+            *count += 1;
+            if *count > 1 {
+                obligation.name = format!("{}#{count}", obligation.name);
+            }
+        }
     }
 
     /// Whether part of the model was left out, so that proving every obligation does not prove it.

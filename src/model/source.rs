@@ -1,7 +1,8 @@
 //! The files of a model, as text.
 
-use super::Diagnostic;
-use crate::text;
+mod gather;
+
+use super::{Diagnostic, Location};
 use std::path::Path;
 
 /// All that a model is loaded from. A session stores it, and compares it to notice edits.
@@ -23,14 +24,34 @@ impl Source {
         Source { files: vec![SourceFile { name: name.into(), text: text.into() }] }
     }
 
-    /// Reads a text file, a folder, a `.zip` archive, or a `.bum` or `.buc` with its siblings.
+    /// Reads a folder, a `.zip` archive, a `.bum` or `.buc` with its siblings, or a text file with
+    /// the siblings that define what it sees, extends or refines.
     pub fn read(path: &Path) -> Result<Source, Diagnostic> {
-        let text =
-            text::read(path).map_err(|error| Diagnostic::unreadable(path.to_string_lossy(), &error))?;
-        Ok(Source::single(path.file_name().unwrap_or_default().to_string_lossy(), text))
+        gather::files(path).map(|files| Source { files })
     }
 
     pub fn text_of(&self, name: &str) -> Option<&str> {
         self.files.iter().find(|file| file.name == name).map(|file| file.text.as_str())
     }
+
+    /// Where to report what concerns the model as a whole.
+    pub(super) fn place(&self) -> Location {
+        Location::file(self.files.first().map_or("", |file| &file.name))
+    }
+}
+
+impl SourceFile {
+    /// In lower case, without the dot; empty if there is none.
+    pub fn extension(&self) -> String {
+        extension(&self.name)
+    }
+
+    /// The folders in its name; empty if there are none.
+    pub(super) fn folder(&self) -> &str {
+        self.name.rsplit_once('/').map_or("", |(folder, _)| folder)
+    }
+}
+
+fn extension(name: &str) -> String {
+    Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

@@ -1,0 +1,263 @@
+//! The rules for an event.
+
+use super::scope::{self, Checker, Role};
+use super::{suggestion, witness};
+use crate::logic::{Symbol, Term};
+use crate::model::eventb::formula::{Assignment, Sort};
+use crate::model::eventb::read::{EventOutline, Item, Piece};
+use crate::model::machine::INITIALISATION;
+use crate::model::{Action, Convergence, Effect, Event, Excerpt, Machine};
+use std::sync::Arc;
+
+/// `machine` is complete but for its events.
+pub fn check(mut checker: Checker, outline: &EventOutline, machine: &Machine) -> Option<Event> {
+    let Piece { text: name, place } = &outline.name;
+    let mut event = Event {
+        name: name.clone(),
+        convergence: outline.convergence,
+        refines: abstract_events(&mut checker, outline, machine)?,
+        parameters: Vec::new(),
+        guards: Vec::new(),
+        witnesses: Vec::new(),
+        actions: Vec::new(),
+        origin: Arc::new(Excerpt { title: String::new(), text: String::new(), place: place.clone() }),
+    };
+    if let Err(fault) = can_refine(&checker, &event, outline.is_extended) {
+        checker.error(place, format!("`{name}` is left out: {fault}"));
+        return None;
+    }
+    if outline.is_extended {
+        inherit(&mut checker, &mut event);
+    }
+    if !event.is_initialisation() {
+        add_guards(&mut checker, &mut event, outline)?;
+    } else if let Some(first) =
+        outline.parameters.iter().chain(outline.guards.iter().map(|guard| &guard.label)).next()
+    {
+        checker.error(&first.place, format!("{INITIALISATION} can have no parameters or guards"));
+    }
+    for item in &outline.actions {
+        add_action(&mut checker, &mut event, item);
+    }
+    if event.is_initialisation() {
+        initialise_the_rest(&mut checker, &mut event, machine);
+    }
+    event.convergence = convergence(&mut checker, &event, machine);
+    event.witnesses = witness::check(&mut checker, outline, &event, machine);
+    let title = format!("event {name} of {}", machine.name);
+    event.origin = Arc::new(Excerpt { title, text: written(&event), place: place.clone() });
+    Some(event)
+}
+
+fn abstract_events(
+    checker: &mut Checker,
+    outline: &EventOutline,
+    machine: &Machine,
+) -> Option<Vec<Arc<Event>>> {
+    let is_initialisation = outline.name.text == INITIALISATION;
+    if let Some(target) =
+        outline.refines.iter().find(|target| (target.text == INITIALISATION) != is_initialisation)
+    {
+        let message = format!("only {INITIALISATION} refines {INITIALISATION}, and it refines nothing else");
+        checker.error(&target.place, message);
+        return None;
+    }
+    let abstraction = machine.refines.as_deref();
+    let find = |name: &str| abstraction?.event(name).cloned();
+    if is_initialisation || outline.refines.is_empty() {
+        return Some(
+            find(&outline.name.text)
+                .filter(|_| is_initialisation || outline.is_extended)
+                .into_iter()
+                .collect(),
+        );
+    }
+    let mut found: Vec<Arc<Event>> = Vec::new();
+    for Piece { text: name, place } in &outline.refines {
+        let Some(event) = find(name) else {
+            let message = match abstraction {
+                Some(Machine { name: abstraction, events, .. }) => {
+                    let hint = suggestion(name, events.iter().map(|event| event.name.as_str()));
+                    format!("`{abstraction}` has no event `{name}` to refine{hint}")
+                }
+                None => format!("there is no abstract machine in which to find the event `{name}`"),
+            };
+            checker.error(place, message);
+            return None;
+        };
+        if found.iter().all(|known| known.name != *name) {
+            found.push(event);
+        }
+    }
+    Some(found)
+}
+
+fn can_refine(checker: &Checker, event: &Event, is_extended: bool) -> Result<(), String> {
+    let parameters = || event.refines.iter().flat_map(|abstraction| &abstraction.parameters);
+    for name in parameters().filter_map(Term::as_var) {
+        if let Some(meaning) = checker.meaning(name) {
+            return Err(format!("`{name}` is a parameter of the abstract event, but here it is {meaning}"));
+        }
+    }
+    let [first, merged @ ..] = event.refines.as_slice() else { return Ok(()) };
+    if is_extended && !merged.is_empty() {
+        return Err("an event can extend only one other; to merge several, write `refines`".into());
+    }
+    let has = |event: &Event, action: &Action| event.actions.iter().any(|own| own.is_same_as(action));
+    let is_alike = |other: &Event| {
+        other.actions.len() == first.actions.len() && other.actions.iter().all(|action| has(first, action))
+    };
+    if let Some(other) = merged.iter().find(|other| !is_alike(other)) {
+        return Err(format!("it merges `{}` and `{}`, whose actions differ", first.name, other.name));
+    }
+    match retyped(parameters(), event) {
+        Some(name) => Err(format!("the events that it merges give different types to `{name}`")),
+        None => Ok(()),
+    }
+}
+
+/// One of these parameters that has another type in an event which `event` refines.
+fn retyped<'a>(parameters: impl Iterator<Item = &'a Term>, event: &Event) -> Option<Symbol> {
+    let differs = |own: &&Term| {
+        let mut others = event.refines.iter().flat_map(|abstraction| &abstraction.parameters);
+        others.any(|other| other.as_var() == own.as_var() && other.ty() != own.ty())
+    };
+    parameters.filter(differs).find_map(Term::as_var)
+}
+
+fn inherit(checker: &mut Checker, event: &mut Event) {
+    let Some(abstraction) = event.refines.first().cloned() else { return };
+    event.parameters.clone_from(&abstraction.parameters);
+    event.parameters.iter().for_each(|parameter| checker.admit(parameter, Role::Parameter));
+    let place = &event.origin.place;
+    let mut can_inherit = |label: Symbol, names: &mut dyn Iterator<Item = Symbol>, is_theorem: bool| {
+        let is_dropped = |name: &Symbol| checker.role(*name) == Some(Role::Dropped) && !is_theorem;
+        let dropped = names.filter(is_dropped).min();
+        if let Some(name) = dropped {
+            let message = format!(
+                "the inherited `{label}` uses `{name}`, which this machine drops: write `refines` instead of `extends`"
+            );
+            checker.error(place, message);
+        }
+        checker.labels.insert(label);
+        dropped.is_none()
+    };
+    let guards = abstraction.guards.iter();
+    event.guards.extend(
+        guards
+            .filter(|guard| can_inherit(guard.label, &mut guard.formula.names(), guard.is_theorem))
+            .cloned(),
+    );
+    for action in &abstraction.actions {
+        let mut names = action.variables.iter().chain([&action.clause.formula]).flat_map(Term::names);
+        if can_inherit(action.clause.label, &mut names, false) {
+            event.actions.push(action.clone());
+        }
+    }
+}
+
+fn add_guards(checker: &mut Checker, event: &mut Event, outline: &EventOutline) -> Option<()> {
+    let parameters = checker.declare(&outline.parameters, Role::Parameter);
+    let ban = |role, is_theorem: bool| scope::dropped(role, is_theorem).filter(|_| !is_theorem);
+    event.guards.extend(checker.clauses(&outline.guards, "guard", Sort::Predicate, ban));
+    event.parameters.extend(checker.settle(&parameters, "a guard"));
+    if let Some(name) = retyped(event.parameters.iter(), event) {
+        let message =
+            format!("`{}` is left out: `{name}` has another type in the abstract event", event.name);
+        checker.error(&outline.name.place, message);
+        return None;
+    }
+    Some(())
+}
+
+fn add_action(checker: &mut Checker, event: &mut Event, item: &Item) {
+    let Some((clause, Some(assignment))) = checker.clause(item, "action", Sort::Action, scope::dropped)
+    else {
+        return;
+    };
+    let Assignment { variables, effect, feasible } = assignment;
+    let is_variable = |name: &Symbol| checker.role(*name) == Some(Role::Variable);
+    let is_repeated = |(index, variable): &(usize, &Term)| {
+        event.assigned().chain(variables.iter().take(*index)).any(|earlier| earlier == *variable)
+    };
+    let fault = if let Some(name) = variables.iter().flat_map(Term::names).find(|name| !is_variable(name)) {
+        format!(
+            "`{name}` is {}, and only a variable can be assigned",
+            checker.meaning(name).unwrap_or_default()
+        )
+    } else if let Some(name) =
+        variables.iter().enumerate().find(is_repeated).and_then(|(_, twice)| twice.as_var())
+    {
+        format!(
+            "`{name}` is assigned twice: an event's actions happen at once, so each variable may have only one"
+        )
+    } else if let Some(name) = clause.formula.names().filter(|_| event.is_initialisation()).find(is_variable)
+    {
+        format!("`{name}` has no value yet, so {INITIALISATION} cannot read it")
+    } else {
+        return event.actions.push(Action { variables, effect, clause, feasible });
+    };
+    checker.error(&item.formula.place, fault);
+}
+
+/// A variable that is not initialised may start with any value.
+fn initialise_the_rest(checker: &mut Checker, event: &mut Event, machine: &Machine) {
+    let is_left = |variable: &&Term| event.assigned().all(|assigned| assigned != *variable);
+    let variables: Vec<Term> = machine.variables.iter().filter(is_left).cloned().collect();
+    if variables.is_empty() {
+        return;
+    }
+    let (names, place) = (listed(&variables, ", "), &event.origin.place);
+    checker.warn(place, format!("{INITIALISATION} gives no value to `{names}`, so any is possible"));
+    let label = Symbol::new("GEN").variant(|label| checker.labels.contains(&label));
+    let clause = checker.missing_clause("action", label, format!("@{label} {names} :∣ ⊤"), place);
+    event.actions.push(Action { variables, effect: Effect::SuchThat, clause, feasible: Term::truth(true) });
+}
+
+fn convergence(checker: &mut Checker, event: &Event, machine: &Machine) -> Convergence {
+    use Convergence::{Anticipated, Convergent, Ordinary};
+    let inherited = event.refines.iter().map(|abstraction| abstraction.convergence).min();
+    let reason = match (event.convergence, inherited) {
+        (Ordinary, Some(Anticipated)) => {
+            "the anticipated event that it refines is still not shown to converge"
+        }
+        (Ordinary, _) => return Ordinary,
+        _ if event.is_initialisation() => "it happens only once",
+        (_, Some(Ordinary)) => "the event that it refines is ordinary",
+        (Convergent, None | Some(Anticipated)) if machine.variants.is_empty() => "the machine has no variant",
+        (declared, _) => return declared,
+    };
+    checker.warn(&event.origin.place, format!("`{}` counts as an ordinary event: {reason}", event.name));
+    Ordinary
+}
+
+fn listed(identifiers: &[Term], separator: &str) -> String {
+    identifiers.iter().filter_map(Term::as_var).map(Symbol::as_str).collect::<Vec<_>>().join(separator)
+}
+
+/// The event as it would be typed, with what it inherits.
+fn written(event: &Event) -> String {
+    let status = match event.convergence {
+        Convergence::Ordinary => "",
+        Convergence::Anticipated => "anticipated ",
+        Convergence::Convergent => "convergent ",
+    };
+    let mut text = format!("{status}event {}", event.name);
+    if !event.refines.is_empty() && !event.is_initialisation() {
+        text.push_str(" refines");
+        text.extend(event.refines.iter().map(|abstraction| format!(" {}", abstraction.name)));
+    }
+    if !event.parameters.is_empty() {
+        text += &format!("\n  any {}", listed(&event.parameters, " "));
+    }
+    let sections: [(_, Vec<_>); 3] = [
+        ("where", event.guards.iter().collect()),
+        ("with", event.witnesses.iter().map(|witness| &witness.clause).collect()),
+        ("then", event.actions.iter().map(|action| &action.clause).collect()),
+    ];
+    for (keyword, clauses) in sections.iter().filter(|(_, clauses)| !clauses.is_empty()) {
+        text += &format!("\n  {keyword}");
+        text.extend(clauses.iter().map(|clause| format!("\n    {}", clause.origin.text)));
+    }
+    text + "\nend"
+}

@@ -1,0 +1,226 @@
+//! The obligations of checked contexts and machines, with Rodin's names and in Rodin's shapes.
+
+mod event;
+mod transition;
+
+use super::read::VARIANT_LABEL;
+use crate::logic::{
+    Arrow, Declared, Hypothesis, MAX_TERM_DEPTH, Notation, Op, Sequent, Signature, Symbol, Term, Type,
+    TypeKind,
+};
+use crate::model::{
+    Clause, Context, Diagnostic, Event, Excerpt, Kind, Location, Machine, Model, Obligation, ObligationSet,
+};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+pub fn context(context: &Context, model: &mut Model) {
+    let mut sink = Sink::new(&context.name, model);
+    context.extends.iter().for_each(|inherited| sink.see(inherited));
+    sink.declare_context(context);
+    for axiom in &context.axioms {
+        sink.state(axiom);
+    }
+}
+
+pub fn machine(machine: &Machine, model: &mut Model) {
+    let mut sink = Sink::new(&machine.name, model);
+    machine.contexts.iter().for_each(|context| sink.see(context));
+    let axioms = sink.known.len();
+    sink.declare(machine.lineage().into_iter().flat_map(|machine| &machine.variables));
+    let inherited = machine.refines.iter().flat_map(|abstraction| abstraction.all_invariants());
+    sink.known.extend(inherited.map(Premise::of));
+    for invariant in &machine.invariants {
+        sink.state(invariant);
+    }
+    for variant in &machine.variants {
+        let (label, origin) = (variant_label(machine, variant), [&variant.origin]);
+        sink.add_unless_trivial(Kind::VariantWellDefined, label, &[], &variant.well_defined, &origin);
+        if variant.formula.ty().element().is_some_and(|element| !is_finite(element)) {
+            sink.add(Kind::FiniteVariant, label, &[], &Term::unary(Op::Finite, &variant.formula), &origin);
+        }
+    }
+    for event in &machine.events {
+        // The initialisation may not assume the invariants that it is to establish.
+        let known = if event.is_initialisation() { axioms } else { sink.known.len() };
+        event::generate(sink.within(event, known), event, machine);
+    }
+    if sink.is_textbook() {
+        deadlock_freedom(&mut sink, machine);
+    }
+}
+
+fn deadlock_freedom(sink: &mut Sink, machine: &Machine) {
+    fn steps(machine: &Machine) -> impl Iterator<Item = &Arc<Event>> {
+        machine.events.iter().filter(|event| !event.is_initialisation())
+    }
+    let can_step = |machine| Term::any(steps(machine).map(|event| event.enabled()));
+    let label = Symbol::new("guards");
+    let abstraction = machine.refines.as_deref().map(can_step);
+    let premise = abstraction.map(|formula| Premise { label, full_label: label, formula });
+    let origin: Vec<_> = steps(machine).map(|event| &event.origin).collect();
+    sink.add(Kind::DeadlockFree, None, premise.as_slice(), &can_step(machine), &origin);
+}
+
+/// A lone variant with no label of its own adds nothing to a name.
+fn variant_label(machine: &Machine, variant: &Clause) -> Option<Symbol> {
+    (machine.variants.len() > 1 || variant.label.as_str() != VARIANT_LABEL).then_some(variant.label)
+}
+
+fn is_finite(ty: Type) -> bool {
+    match ty.kind() {
+        TypeKind::Set(element) => is_finite(element),
+        TypeKind::Pair(left, right) => is_finite(left) && is_finite(right),
+        kind => kind == TypeKind::Bool,
+    }
+}
+
+/// Whether a formula is true by its types alone, so that Rodin asks for no proof.
+fn is_trivial(formula: &Term) -> bool {
+    fn is_type(set: &Term) -> bool {
+        match set.op() {
+            Op::PowerSet | Op::Product | Op::Arrow(Arrow::Relation) => set.args().iter().all(is_type),
+            _ => set.is_universe(),
+        }
+    }
+    matches!(formula.view(), (Op::True, _))
+        || matches!(formula.view(), (Op::In | Op::Subset, [_, set]) if is_type(set))
+}
+
+/// Whether Rodin takes two formulas for the same. To it, `a > b` is not `b < a`.
+fn is_alike(left: &Term, right: &Term) -> bool {
+    let is_named = matches!(left.notation(), Notation::Named(_));
+    left.is_identical(right)
+        || (left == right
+            && (is_named || left.notation() == right.notation())
+            && left.args().iter().zip(right.args()).all(|(left, right)| is_alike(left, right)))
+}
+
+/// A hypothesis, before it is known which of its labels it will bear.
+#[derive(Clone)]
+struct Premise {
+    label: Symbol,
+    full_label: Symbol,
+    formula: Term,
+}
+
+impl Premise {
+    fn of(clause: &Clause) -> Premise {
+        Premise::reading(clause, clause.formula.clone())
+    }
+
+    fn reading(clause: &Clause, formula: Term) -> Premise {
+        Premise { label: clause.label, full_label: clause.full_label, formula }
+    }
+}
+
+/// Adds the obligations of one component or event to the model.
+struct Sink<'a> {
+    model: &'a mut Model,
+    component: &'a str,
+    event: Option<&'a Event>,
+    signature: Arc<Signature>,
+    /// The hypotheses of every obligation from here on.
+    known: Vec<Premise>,
+}
+
+impl<'a> Sink<'a> {
+    fn new(component: &'a str, model: &'a mut Model) -> Sink<'a> {
+        Sink { model, component, event: None, signature: Arc::default(), known: Vec::new() }
+    }
+
+    fn within<'e>(&'e mut self, event: &'e Event, known: usize) -> Sink<'e> {
+        let (signature, known) = (self.signature.clone(), self.known.iter().take(known).cloned().collect());
+        Sink { model: self.model, component: self.component, event: Some(event), signature, known }
+    }
+
+    fn is_textbook(&self) -> bool {
+        self.model.obligation_set == ObligationSet::Textbook
+    }
+
+    fn declare<'t>(&mut self, identifiers: impl IntoIterator<Item = &'t Term>) {
+        for identifier in identifiers {
+            Arc::make_mut(&mut self.signature).include(identifier);
+        }
+    }
+
+    fn declare_context(&mut self, context: &Context) {
+        for carrier in &context.carriers {
+            Arc::make_mut(&mut self.signature).declare(*carrier, Declared::Carrier);
+        }
+        self.declare(&context.constants);
+    }
+
+    fn see(&mut self, context: &Context) {
+        self.declare_context(context);
+        self.known.extend(context.axioms.iter().map(Premise::of));
+    }
+
+    /// Asks that a clause have a meaning and, if it is a theorem, be true. Then assumes it.
+    fn state(&mut self, clause: &Clause) {
+        self.add_about(Kind::WellDefined, clause, &[], &clause.well_defined);
+        if clause.is_theorem {
+            self.add_about(Kind::Theorem, clause, &[], &clause.formula);
+        }
+        self.known.push(Premise::of(clause));
+    }
+
+    /// Adds an obligation named after a clause, unless its goal is trivial.
+    fn add_about(&mut self, kind: Kind, clause: &Clause, local: &[Premise], goal: &Term) {
+        self.add_unless_trivial(kind, Some(clause.label), local, goal, &[&clause.origin]);
+    }
+
+    fn add_unless_trivial(
+        &mut self,
+        kind: Kind,
+        label: Option<Symbol>,
+        local: &[Premise],
+        goal: &Term,
+        origin: &[&Arc<Excerpt>],
+    ) {
+        if !is_trivial(goal) {
+            self.add(kind, label, local, goal, origin);
+        }
+    }
+
+    fn add(
+        &mut self,
+        kind: Kind,
+        label: Option<Symbol>,
+        local: &[Premise],
+        goal: &Term,
+        origin: &[&Arc<Excerpt>],
+    ) {
+        let event = self.event.map(|event| event.name.as_str());
+        let parts = [Some(self.component), event, label.map(Symbol::as_str), Some(kind.code())];
+        let name = parts.into_iter().flatten().collect::<Vec<_>>().join("/");
+        let origin: Vec<_> =
+            origin.iter().copied().chain(self.event.map(|event| &event.origin)).cloned().collect();
+        let sequent = Sequent { hypotheses: labelled(self.known.iter().chain(local)), goal: goal.clone() };
+        if !sequent.formulas().all(Term::is_formula) {
+            let place =
+                origin.first().map_or_else(|| Location::file(self.component), |first| first.place.clone());
+            let message = format!(
+                "`{name}` is left out: it is too large, or nests deeper than the limit of {MAX_TERM_DEPTH}"
+            );
+            return self.model.diagnostics.push(Diagnostic::error(place, message));
+        }
+        let (component, event, signature) =
+            (self.component.into(), event.map(String::from), self.signature.clone());
+        self.model.obligations.push(Obligation { name, component, event, kind, sequent, signature, origin });
+    }
+}
+
+/// Of several hypotheses with one label the last keeps it, and the others bear their full labels.
+fn labelled<'a>(premises: impl DoubleEndedIterator<Item = &'a Premise>) -> Vec<Hypothesis> {
+    let mut taken = FxHashSet::with_capacity_and_hasher(premises.size_hint().0, Default::default());
+    let mut label = |premise: &Premise| {
+        [premise.label, premise.full_label].into_iter().find(|label| taken.insert(*label))
+    };
+    let mut hypotheses: Vec<_> = premises
+        .rev()
+        .map(|premise| Hypothesis { label: label(premise), formula: premise.formula.clone() })
+        .collect();
+    hypotheses.reverse();
+    hypotheses
+}

@@ -1,0 +1,165 @@
+//! The outline of a component: its names and labelled formulas, the formulas still as text.
+
+mod rodin;
+mod text;
+mod words;
+
+pub use text::is_text_model;
+
+use crate::model::{Convergence, Diagnostic, Location, SourceFile};
+use crate::text::printable;
+
+pub fn file(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Outline> {
+    if file.text.trim_start().starts_with('<') {
+        rodin::read(file, diagnostics).into_iter().collect()
+    } else {
+        text::read(file, diagnostics)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum ComponentKind {
+    Context,
+    Machine,
+}
+
+#[derive(Debug)]
+pub struct Outline {
+    pub kind: ComponentKind,
+    pub name: Piece,
+    /// What a context extends, or a machine refines.
+    pub parents: Vec<Piece>,
+    pub sees: Vec<Piece>,
+    pub carriers: Vec<Piece>,
+    /// Constants or variables.
+    pub identifiers: Vec<Piece>,
+    /// Axioms or invariants.
+    pub facts: Vec<Item>,
+    pub variants: Vec<Item>,
+    pub events: Vec<EventOutline>,
+}
+
+#[derive(Debug)]
+pub struct EventOutline {
+    pub name: Piece,
+    pub convergence: Convergence,
+    pub is_extended: bool,
+    pub refines: Vec<Piece>,
+    pub parameters: Vec<Piece>,
+    pub guards: Vec<Item>,
+    pub witnesses: Vec<Item>,
+    pub actions: Vec<Item>,
+}
+
+/// A labelled formula.
+#[derive(Debug)]
+pub struct Item {
+    pub label: Piece,
+    pub is_theorem: bool,
+    pub formula: Piece,
+}
+
+/// Some text, and where it starts.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub text: String,
+    pub place: Location,
+}
+
+/// The label of a variant that is given none.
+pub const VARIANT_LABEL: &str = "vrn";
+
+impl ComponentKind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            ComponentKind::Context => "context",
+            ComponentKind::Machine => "machine",
+        }
+    }
+}
+
+impl Outline {
+    fn new(kind: ComponentKind, name: Piece) -> Outline {
+        Outline {
+            kind,
+            name,
+            parents: Vec::new(),
+            sees: Vec::new(),
+            carriers: Vec::new(),
+            identifiers: Vec::new(),
+            facts: Vec::new(),
+            variants: Vec::new(),
+            events: Vec::new(),
+        }
+    }
+}
+
+impl EventOutline {
+    fn new(name: Piece, convergence: Convergence) -> EventOutline {
+        EventOutline {
+            name,
+            convergence,
+            is_extended: false,
+            refines: Vec::new(),
+            parameters: Vec::new(),
+            guards: Vec::new(),
+            witnesses: Vec::new(),
+            actions: Vec::new(),
+        }
+    }
+}
+
+impl Item {
+    /// On one line, as it would be typed.
+    pub fn written(&self) -> String {
+        let theorem = if self.is_theorem { "theorem " } else { "" };
+        let formula: Vec<_> = self.formula.text.split_whitespace().collect();
+        format!("{theorem}@{} {}", self.label.text, printable(&formula.join(" ")))
+    }
+}
+
+impl Piece {
+    /// A name or label as it is shown and addressed. Rodin lets line breaks into them.
+    fn name(text: &str, place: Location) -> Piece {
+        Piece { text: printable(text.replace(['\n', '\r'], "").trim()).into(), place }
+    }
+
+    /// Where the character with this index is. In XML that is no nearer than the element.
+    pub fn place_of(&self, index: usize) -> Location {
+        let mut place = self.place.clone();
+        if place.element.is_none() {
+            advance(&mut place, self.text.chars().take(index));
+        }
+        place
+    }
+}
+
+fn advance(place: &mut Location, over: impl Iterator<Item = char>) {
+    for c in over {
+        (place.line, place.column) =
+            if c == '\n' { (place.line + 1, 1) } else { (place.line, place.column + 1) };
+    }
+}
+
+/// Turns byte offsets into places, in linear time if they come in order.
+struct Locator<'a> {
+    text: &'a str,
+    offset: usize,
+    place: Location,
+}
+
+impl<'a> Locator<'a> {
+    fn new(file: &str, text: &'a str) -> Locator<'a> {
+        Locator { text, offset: 0, place: Location::at(file, 1, 1) }
+    }
+
+    fn place(&mut self, offset: usize) -> Location {
+        let offset = self.text.floor_char_boundary(offset);
+        if offset < self.offset {
+            (self.offset, self.place.line, self.place.column) = (0, 1, 1);
+        }
+        advance(&mut self.place, self.text[self.offset..offset].chars());
+        self.offset = offset;
+        self.place.clone()
+    }
+}

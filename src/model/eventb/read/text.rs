@@ -1,0 +1,317 @@
+//! Event-B as people type it: the notations of Camille and CamilleX.
+
+use super::words::{KEYWORDS, Keyword, Sort, Word, without_comments, words};
+use super::{ComponentKind, EventOutline, Item, Locator, Outline, Piece, VARIANT_LABEL};
+use crate::model::machine::INITIALISATION;
+use crate::model::{Convergence, Diagnostic, Location, SourceFile};
+use Keyword::*;
+
+pub fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Outline> {
+    let (text, unclosed) = without_comments(&file.text);
+    let locator = Locator::new(&file.name, &text);
+    let mut reader = Reader { text: &text, words: words(&text), next: 0, locator, diagnostics };
+    let outlines = reader.components();
+    if let Some(start) = unclosed {
+        let place = reader.locator.place(start);
+        reader.error(place, "this comment has no `*/` to end it");
+    } else if reader.words.is_empty() {
+        reader.error(
+            Location::file(&file.name),
+            "this file is empty: a model starts with `context` or `machine`",
+        );
+    }
+    outlines
+}
+
+/// Whether a text starts like a component, even a misspelt one, and not like prose about one.
+pub fn is_text_model(text: &str) -> bool {
+    let (text, _) = without_comments(text);
+    let words = words(&text);
+    let is_keyword = |word: &Word| matches!(word.sort, Sort::Keyword(_));
+    let starts = matches!(words.first().map(|word| word.sort), Some(Sort::Keyword(Context | Machine)));
+    let third = text.split_whitespace().nth(2).unwrap_or_default();
+    let goes_on = KEYWORDS.iter().any(|(known, _)| known.eq_ignore_ascii_case(third));
+    let has_label = words.iter().any(|word| word.sort == Sort::Label && word.starts_line);
+    let ends = words.last().is_some_and(is_keyword);
+    (starts && goes_on) || ((starts || goes_on) && has_label && ends)
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    words: Vec<Word>,
+    next: usize,
+    locator: Locator<'a>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn components(&mut self) -> Vec<Outline> {
+        let mut outlines = Vec::new();
+        while self.sort(0).is_some() {
+            match self.keyword(0) {
+                Some(Context) => outlines.push(self.component(ComponentKind::Context)),
+                Some(Machine) => outlines.push(self.component(ComponentKind::Machine)),
+                _ => {
+                    let (word, place) = (self.spelling().to_owned(), self.here());
+                    let cause =
+                        if outlines.is_empty() { "" } else { ": is there an `end` too many above it?" };
+                    self.error(place, format!("`{word}` stands where `context` or `machine` should{cause}"));
+                    self.next += 1;
+                    while !self.is_at_component() {
+                        self.next += 1;
+                    }
+                }
+            }
+        }
+        outlines
+    }
+
+    fn component(&mut self, kind: ComponentKind) -> Outline {
+        let mut outline = Outline::new(kind, self.heading());
+        let is_machine = kind == ComponentKind::Machine;
+        loop {
+            if self.is_at_component() {
+                let message = format!("{} `{}` has no `end`", kind.noun(), outline.name.text);
+                self.error(outline.name.place.clone(), message);
+                return outline;
+            }
+            match (is_machine, self.keyword(0)) {
+                (false, Some(Extends)) | (true, Some(Refines)) => outline.parents.extend(self.names()),
+                (true, Some(Sees)) => outline.sees.extend(self.names()),
+                (false, Some(Sets)) => outline.carriers.extend(self.names()),
+                (false, Some(Constants)) | (true, Some(Variables)) => {
+                    outline.identifiers.extend(self.names())
+                }
+                (false, Some(Axioms)) | (true, Some(Invariants)) => outline.facts.extend(self.items(None)),
+                (_, Some(Theorems)) => {
+                    let theorems = self.items(None).into_iter();
+                    outline.facts.extend(theorems.map(|item| Item { is_theorem: true, ..item }));
+                }
+                (true, Some(Variant)) => outline.variants.extend(self.items(Some(VARIANT_LABEL))),
+                (true, Some(Events)) => self.next += 1,
+                (true, _) if self.is_at_event() => outline.events.push(self.event()),
+                (_, Some(End)) => {
+                    self.next += 1;
+                    return outline;
+                }
+                (false, _) => self.skip_stray("a context", "`sets`, `constants`, `axioms` or `end`"),
+                (true, _) => self.skip_stray("a machine", "`variables`, `invariants`, `event` or `end`"),
+            }
+        }
+    }
+
+    fn event(&mut self) -> EventOutline {
+        let convergence = self.convergence().unwrap_or_default();
+        let mut event = EventOutline::new(self.heading(), convergence);
+        loop {
+            if self.is_at_event() || self.is_at_component() {
+                self.error(event.name.place.clone(), format!("event `{}` has no `end`", event.name.text));
+                break;
+            }
+            match self.keyword(0) {
+                Some(Status) => self.next += 1,
+                Some(Ordinary | Convergent | Anticipated) => {
+                    event.convergence = self.convergence().unwrap_or_default();
+                }
+                Some(keyword @ (Refines | Extends)) => {
+                    event.is_extended |= keyword == Extends;
+                    event.refines.extend(self.names());
+                }
+                Some(Any) => event.parameters.extend(self.names()),
+                Some(Where) => event.guards.extend(self.items(None)),
+                Some(With) => event.witnesses.extend(self.items(None)),
+                Some(Then) => event.actions.extend(self.items(None)),
+                Some(End) => {
+                    self.next += 1;
+                    break;
+                }
+                _ => self.skip_stray("an event", "`any`, `where`, `with`, `then` or `end`"),
+            }
+        }
+        for name in event.refines.iter_mut().chain([&mut event.name]) {
+            if [INITIALISATION, "INITIALIZATION"].iter().any(|known| known.eq_ignore_ascii_case(&name.text)) {
+                name.text = INITIALISATION.into();
+            }
+        }
+        event
+    }
+
+    fn convergence(&mut self) -> Option<Convergence> {
+        let convergence = match self.keyword(0)? {
+            Ordinary => Convergence::Ordinary,
+            Convergent => Convergence::Convergent,
+            Anticipated => Convergence::Anticipated,
+            _ => return None,
+        };
+        self.next += 1;
+        Some(convergence)
+    }
+
+    /// A keyword and the name after it. On the same line that may look like a keyword: `event begin`.
+    fn heading(&mut self) -> Piece {
+        let place = self.here();
+        self.next += 1;
+        let is_name =
+            self.words.get(self.next).is_some_and(|word| !word.starts_line || word.sort == Sort::Name);
+        if is_name { self.name() } else { Piece::name("", place) }
+    }
+
+    /// The words up to the next space or comma.
+    fn name(&mut self) -> Piece {
+        let (place, start) = (self.here(), self.start());
+        self.next += 1;
+        while self.start() == self.end() && !matches!(self.sort(0), None | Some(Sort::Symbol(','))) {
+            self.next += 1;
+        }
+        Piece::name(&self.text[start..self.end()], place)
+    }
+
+    /// A keyword and the names after it.
+    fn names(&mut self) -> Vec<Piece> {
+        let mut names = Vec::new();
+        self.next += 1;
+        loop {
+            match self.sort(0) {
+                Some(Sort::Symbol(',')) => self.next += 1,
+                Some(Sort::Name | Sort::Symbol(_)) if self.sort(1) != Some(Sort::Label) => {
+                    names.push(self.name())
+                }
+                Some(Sort::Name) if self.misspelt_keyword().is_none() => names.push(self.name()),
+                // A keyword that can have no meaning here is a name: `any event context where`.
+                Some(Sort::Keyword(Context | Machine | Event)) if !self.starts_line() => {
+                    names.push(self.name())
+                }
+                _ => return names,
+            }
+        }
+    }
+
+    /// A keyword and the labelled formulas after it.
+    fn items(&mut self, default_label: Option<&str>) -> Vec<Item> {
+        let mut items = Vec::new();
+        self.next += 1;
+        if matches!(self.sort(0), Some(Sort::Name | Sort::Symbol(_))) {
+            let formula = self.formula();
+            match default_label {
+                Some(label) => {
+                    let label = Piece::name(label, formula.place.clone());
+                    items.push(Item { label, is_theorem: false, formula });
+                }
+                None if formula.text == "skip" => {}
+                None => self.error(formula.place, "this formula needs a label before it, such as `@a1`"),
+            }
+        }
+        loop {
+            let mut is_theorem = self.sort(1) == Some(Sort::Label) && self.take(Sort::Keyword(Theorem));
+            if self.sort(0) != Some(Sort::Label) {
+                return items;
+            }
+            let place = self.here();
+            let label = Piece::name(self.spelling().trim_start_matches('@'), place);
+            self.next += 1;
+            self.take(Sort::Symbol(':'));
+            is_theorem |= self.sort(1) != Some(Sort::Label) && self.take(Sort::Keyword(Theorem));
+            items.push(Item { label, is_theorem, formula: self.formula() });
+        }
+    }
+
+    fn formula(&mut self) -> Piece {
+        let first = self.next;
+        let is_within = |reader: &Self| match reader.sort(0) {
+            Some(Sort::Name) => reader.next == first || reader.misspelt_keyword().is_none(),
+            Some(Sort::Symbol(_)) => true,
+            _ => false,
+        };
+        let start = if is_within(self) { self.start() } else { self.end() };
+        while is_within(self) {
+            self.next += 1;
+        }
+        Piece { text: self.text[start..self.end()].into(), place: self.locator.place(start) }
+    }
+
+    /// The keyword that the next word is a slip for, if it stands alone on its line above a label.
+    fn misspelt_keyword(&self) -> Option<(&'static str, Keyword)> {
+        let before = self.words.get(self.next.checked_sub(1)?)?;
+        let is_operand = matches!(before.sort, Sort::Symbol(c) if !")]}'∼~⊤⊥∅".contains(c));
+        if !self.starts_line() || self.sort(1) != Some(Sort::Label) || is_operand {
+            return None;
+        }
+        let word = self.spelling().to_lowercase();
+        let is_near = |(known, keyword): &(&str, Keyword)| {
+            matches!(keyword, Axioms | Invariants | Theorems | Where | With | Then)
+                && strsim::damerau_levenshtein(known, &word) == 1
+        };
+        KEYWORDS.into_iter().find(is_near)
+    }
+
+    /// Reports what does not belong here. Goes on at the next keyword, or as if a misspelt one were right.
+    fn skip_stray(&mut self, within: &str, expected: &str) {
+        let (word, place) = (self.spelling().to_owned(), self.here());
+        if self.sort(0) == Some(Sort::Name)
+            && let Some((known, keyword)) = self.misspelt_keyword()
+        {
+            self.words[self.next].sort = Sort::Keyword(keyword);
+            return self.error(place, format!("`{word}` is not a keyword: did you mean `{known}`?"));
+        }
+        self.error(
+            place,
+            format!("`{word}` cannot stand here in {within}: a word such as {expected} should"),
+        );
+        self.next += 1;
+        while self.sort(0).is_some() && matches!(self.keyword(0), None | Some(Theorem)) {
+            self.next += 1;
+        }
+    }
+
+    fn is_at_component(&self) -> bool {
+        self.sort(0).is_none() || matches!(self.keyword(0), Some(Context | Machine))
+    }
+
+    fn is_at_event(&self) -> bool {
+        let has_status = matches!(self.keyword(0), Some(Ordinary | Convergent | Anticipated));
+        self.keyword(usize::from(has_status)) == Some(Event)
+    }
+
+    fn sort(&self, ahead: usize) -> Option<Sort> {
+        self.words.get(self.next + ahead).map(|word| word.sort)
+    }
+
+    fn keyword(&self, ahead: usize) -> Option<Keyword> {
+        match self.sort(ahead)? {
+            Sort::Keyword(keyword) => Some(keyword),
+            _ => None,
+        }
+    }
+
+    fn take(&mut self, sort: Sort) -> bool {
+        let is_there = self.sort(0) == Some(sort);
+        self.next += usize::from(is_there);
+        is_there
+    }
+
+    fn starts_line(&self) -> bool {
+        self.words.get(self.next).is_some_and(|word| word.starts_line)
+    }
+
+    fn spelling(&self) -> &str {
+        self.words.get(self.next).map_or("", |word| &self.text[word.span.clone()])
+    }
+
+    /// Where the next word starts.
+    fn start(&self) -> usize {
+        self.words.get(self.next).map_or(self.text.len(), |word| word.span.start)
+    }
+
+    /// Where the last word ended.
+    fn end(&self) -> usize {
+        self.next.checked_sub(1).and_then(|last| self.words.get(last)).map_or(0, |word| word.span.end)
+    }
+
+    fn here(&mut self) -> Location {
+        self.locator.place(self.start())
+    }
+
+    fn error(&mut self, place: Location, message: impl AsRef<str>) {
+        self.diagnostics.push(Diagnostic::error(place, message));
+    }
+}

@@ -1,0 +1,180 @@
+//! Cuts Event-B text into keywords, labels and the rest.
+//!
+//! Rodin reserves none of the keywords, and real models have variables called `status` or `end`.
+//! So a word is a keyword only where it cannot be part of a formula.
+
+use crate::text::plain_symbol;
+use std::ops::Range;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Keyword {
+    Context,
+    Machine,
+    Extends,
+    Refines,
+    Sees,
+    Sets,
+    Constants,
+    Variables,
+    Axioms,
+    Invariants,
+    Theorems,
+    Theorem,
+    Variant,
+    Events,
+    Event,
+    Status,
+    Ordinary,
+    Convergent,
+    Anticipated,
+    Any,
+    Where,
+    With,
+    Then,
+    End,
+}
+
+pub const KEYWORDS: [(&str, Keyword); 27] = {
+    use Keyword::*;
+    [
+        ("context", Context),
+        ("machine", Machine),
+        ("extends", Extends),
+        ("refines", Refines),
+        ("sees", Sees),
+        ("sets", Sets),
+        ("constants", Constants),
+        ("variables", Variables),
+        ("axioms", Axioms),
+        ("invariants", Invariants),
+        ("theorems", Theorems),
+        ("theorem", Theorem),
+        ("variant", Variant),
+        ("events", Events),
+        ("event", Event),
+        ("status", Status),
+        ("ordinary", Ordinary),
+        ("convergent", Convergent),
+        ("anticipated", Anticipated),
+        ("any", Any),
+        ("where", Where),
+        ("when", Where),
+        ("with", With),
+        ("witness", With),
+        ("then", Then),
+        ("begin", Then),
+        ("end", End),
+    ]
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Sort {
+    Keyword(Keyword),
+    /// From `@` on.
+    Label,
+    /// Letters and digits.
+    Name,
+    Symbol(char),
+}
+
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub sort: Sort,
+    pub span: Range<usize>,
+    pub starts_line: bool,
+}
+
+/// The text with a space for each character of a comment, and where a comment starts that never ends.
+pub fn without_comments(text: &str) -> (String, Option<usize>) {
+    let (mut result, mut rest, mut unclosed) = (String::with_capacity(text.len()), text, None);
+    while let Some(c) = rest.chars().next() {
+        let length = if rest.starts_with("//") {
+            rest.find('\n').unwrap_or(rest.len())
+        } else if let Some(inside) = rest.strip_prefix("/*") {
+            inside.find("*/").map(|length| length + 4).unwrap_or_else(|| {
+                unclosed = Some(result.len());
+                rest.len()
+            })
+        } else {
+            result.push(if plain_symbol(c) == ' ' { ' ' } else { c });
+            rest = &rest[c.len_utf8()..];
+            continue;
+        };
+        result.extend(rest[..length].chars().map(|c| if c == '\n' { c } else { ' ' }));
+        rest = &rest[length..];
+    }
+    (result, unclosed)
+}
+
+/// The words of a text that has no comments.
+pub fn words(text: &str) -> Vec<Word> {
+    let mut words = split(text);
+    // A keyword may depend on the next one, so those that need nothing after them come first.
+    for index in (0..words.len()).rev() {
+        if let Some(keyword) = keyword_at(text, &words, index) {
+            words[index].sort = Sort::Keyword(keyword);
+        }
+    }
+    words
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+fn split(text: &str) -> Vec<Word> {
+    let (mut words, mut start, mut starts_line) = (Vec::new(), 0, true);
+    while let Some(c) = text[start..].chars().next() {
+        let rest = &text[start..];
+        let (sort, length) = match c {
+            ' ' | '\n' => {
+                starts_line |= c == '\n';
+                start += 1;
+                continue;
+            }
+            '@' => (Sort::Label, label_length(rest)),
+            _ if is_letter(c) => (Sort::Name, rest.find(|c| !is_letter(c)).unwrap_or(rest.len())),
+            _ => (Sort::Symbol(plain_symbol(c)), c.len_utf8()),
+        };
+        words.push(Word { sort, span: start..start + length, starts_line });
+        (start, starts_line) = (start + length, false);
+    }
+    words
+}
+
+/// A label ends at a space, or at a colon unless that is part of a number such as `@req:1`.
+fn label_length(text: &str) -> usize {
+    let ends = |(index, c): &(usize, char)| match c {
+        ':' => !text[index + 1..].starts_with(|c: char| c.is_ascii_digit()),
+        _ => c.is_whitespace(),
+    };
+    text.char_indices().find(ends).map_or(text.len(), |(index, _)| index)
+}
+
+fn keyword_at(text: &str, words: &[Word], index: usize) -> Option<Keyword> {
+    use Keyword::*;
+    let word = words.get(index).filter(|word| word.sort == Sort::Name)?;
+    let spelling = &text[word.span.clone()];
+    let (_, keyword) = KEYWORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(spelling))?;
+    let before = index.checked_sub(1).and_then(|index| words.get(index));
+    let after = words.get(index + 1);
+    let follows_operator = before.is_some_and(|before| match before.sort {
+        Sort::Symbol(c) => !")]}'∼~⊤⊥∅".contains(c) || (c != '}' && before.span.end == word.span.start),
+        Sort::Name => matches!(&text[before.span.clone()], "mod" | "or" | "not" | "circ"),
+        _ => false,
+    });
+    let fits = match (keyword, after.map(|after| after.sort)) {
+        (Status, after) => matches!(after, Some(Sort::Keyword(Ordinary | Convergent | Anticipated))),
+        (Theorem, Some(Sort::Label)) => true,
+        (Theorem, _) => before.is_some_and(|before| before.sort == Sort::Label),
+        (Variant, Some(Sort::Symbol(c))) => "({-⋃⋂".contains(c),
+        (_, Some(Sort::Symbol(c))) => {
+            "∀∃¬!#⊤⊥".contains(c) || (c == '(' && after.is_some_and(|a| a.starts_line))
+        }
+        (Context | Machine | Event, after) => after.is_some_and(|after| after != Sort::Label),
+        _ => true,
+    };
+    // Keywords are in lower case or in capitals. `End` and `Event` are more likely names.
+    let is_mixed = spelling.contains(char::is_lowercase) && spelling.contains(char::is_uppercase);
+    (fits && (word.starts_line || !(follows_operator || is_mixed))).then_some(*keyword)
+}
