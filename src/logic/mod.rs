@@ -1,8 +1,10 @@
 //! Typed terms and sequents: parse, print, substitute, evaluate. Knows no rules, files or screens.
 
 mod build;
+mod comprehension;
 mod defined;
 mod op;
+pub mod parse;
 mod pattern;
 mod print;
 mod sequent;
@@ -10,11 +12,19 @@ mod signature;
 mod substitute;
 mod symbol;
 mod term;
+#[cfg(test)]
+pub mod testing;
 mod types;
 
+pub use comprehension::Comprehension;
 pub use defined::well_definedness;
 pub use op::{Arrow, Int, Op};
+pub use parse::{
+    Sort, SyntaxError, Untyped, parse_equation, parse_expression, parse_predicate, parse_sequent, parse_term,
+    parse_together, to_ascii, to_unicode,
+};
 pub use pattern::Binding;
+pub use print::{Line, Printed, print, print_exact};
 pub use sequent::{Hypothesis, Place, Sequent, Side};
 pub use signature::{Declared, Signature};
 pub use symbol::Symbol;

@@ -1,0 +1,72 @@
+//! What is wrong with a formula, in a student's words.
+
+use crate::text::printable;
+use std::ops::Range;
+
+#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct SyntaxError {
+    pub message: String,
+    /// In bytes of the text that was read.
+    pub span: Range<usize>,
+}
+
+impl SyntaxError {
+    pub fn new(span: Range<usize>, message: impl Into<String>) -> SyntaxError {
+        SyntaxError { message: message.into(), span }
+    }
+
+    pub fn too_large(span: Range<usize>) -> SyntaxError {
+        SyntaxError::new(span, "this formula is too large or too deeply nested: split it into parts")
+    }
+}
+
+/// A part of the text, short, on one line and in quotes.
+pub fn quoted(text: &str, span: &Range<usize>) -> String {
+    const LONGEST: usize = 40;
+    let words = text.get(span.clone()).unwrap_or_default().split_whitespace();
+    let mut letters = words.flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
+    let shown: String = letters.by_ref().take(LONGEST).collect();
+    format!("`{}{}`", printable(&shown), if letters.next().is_some() { "…" } else { "" })
+}
+
+/// `: did you mean …?` for the known name that `name` is most likely a slip for; else nothing.
+pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let (lower, allowed) = (name.to_lowercase(), (name.chars().count() / 3).min(3));
+    let near = known.filter(|other| name.len() < 200 && *other != name);
+    near.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map_or(String::new(), |(_, other)| format!(": did you mean `{other}`?"))
+}
+
+/// Spellings from other languages, and what to write for them here.
+const HABITS: &[(&str, &str)] = &[
+    ("==>", "`=>` for ⇒"),
+    ("==", "`=` for equality, or `<=>` for ⇔"),
+    ("=<", "`<=` for ≤"),
+    ("->", "`=>` for ⇒, or `-->` for the total functions →"),
+    ("<>", "`/=` for ≠"),
+    ("&&", "`&` for ∧"),
+    (":=", "`=` for equality"),
+    ("and", "`&` for ∧"),
+    ("AND", "`&` for ∧"),
+    ("OR", "`or` for ∨"),
+    ("v", "`or` for ∨"),
+    ("implies", "`=>` for ⇒"),
+    ("iff", "`<=>` for ⇔"),
+    ("in", "`:` for ∈"),
+    ("div", "`/` for ÷"),
+    ("%", "`mod` for the remainder"),
+    ("~", "`not` for ¬"),
+];
+
+/// The error for a foreign spelling that covers the token at `span`, if there is one.
+pub(super) fn habit_at(text: &str, span: &Range<usize>) -> Option<SyntaxError> {
+    HABITS.iter().find_map(|(spelling, advice)| {
+        let starts = span.end.saturating_sub(spelling.len())..=span.start;
+        let mut places = starts.map(|start| start..start + spelling.len());
+        let place = places.find(|place| text.get(place.clone()) == Some(spelling))?;
+        Some(SyntaxError::new(place, format!("`{spelling}` has no meaning here: write {advice}")))
+    })
+}

@@ -1,0 +1,356 @@
+//! Tokens into a tree, by precedence climbing.
+//!
+//! Predicates and expressions share one grammar, so nothing is read twice. Which is which is
+//! settled with the types.
+
+use super::SyntaxError;
+use super::error::{habit_at, quoted};
+use super::lexer::{first_token, is_name_part, skip_blanks};
+use super::token::{Bracket, Generic, Level, Token, may_follow};
+use super::tree::{MAX_NESTING, Node, Tree};
+use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, MAX_TERM_SIZE, Notation, Op, Symbol};
+use std::ops::Range;
+
+pub(super) type Parsed<T = Tree> = Result<T, SyntaxError>;
+
+/// What a language that embeds formulas adds to them.
+#[derive(Clone, Copy, Default, Debug)]
+pub struct Dialect {
+    /// Operators that bind like `¬`, such as `□`. Square brackets may enclose their operand. One
+    /// that is a word is still a name where no operand follows.
+    pub prefix: &'static [&'static str],
+    /// Operators that bind tighter than `∧` and group to the right, such as `until`.
+    pub infix: &'static [&'static str],
+    /// What ends a formula outside brackets although it could go on with it, such as `;`.
+    pub stops: &'static [&'static str],
+}
+
+/// Reads the longest formula that starts at byte `start`. It ends where the tree's span does.
+pub fn read_formula(text: &str, start: usize, dialect: Dialect) -> Parsed {
+    Reader::new(text, start, dialect).formula(Level::Binder)
+}
+
+/// Reads a text that is one formula and nothing more.
+pub fn read_whole(text: &str, dialect: Dialect) -> Parsed {
+    let mut reader = Reader::new(text, 0, dialect);
+    let tree = reader.formula(Level::Binder)?;
+    reader.finish()?;
+    Ok(tree)
+}
+
+pub(super) struct Reader<'a> {
+    pub text: &'a str,
+    pub token: Token,
+    pub span: Range<usize>,
+    previous: Range<usize>,
+    dialect: Dialect,
+    brackets: usize,
+    nesting: usize,
+    nodes: u32,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a str, start: usize, dialect: Dialect) -> Reader<'a> {
+        let (token, span, previous) = (Token::End, start..start, start..start);
+        let mut reader = Reader { text, token, span, previous, dialect, brackets: 0, nesting: 0, nodes: 0 };
+        reader.advance();
+        reader
+    }
+
+    pub fn advance(&mut self) {
+        self.advance_by(self.span.len());
+    }
+
+    pub fn advance_by(&mut self, length: usize) {
+        self.previous = self.span.start..self.span.start + length;
+        let start = skip_blanks(self.text, self.previous.end);
+        let (token, length) = first_token(self.text.get(start..).unwrap_or_default());
+        (self.token, self.span) = (token, start..start + length);
+    }
+
+    pub fn eat(&mut self, token: &Token) -> bool {
+        let is_there = self.token == *token;
+        if is_there {
+            self.advance();
+        }
+        is_there
+    }
+
+    /// The longest of these spellings that stands next.
+    fn sees(&self, spellings: &[&'static str]) -> Option<&'static str> {
+        let rest = self.text.get(self.span.start..)?;
+        let fits = |word: &&str| match rest.strip_prefix(word) {
+            Some(after) => !(word.ends_with(is_name_part) && after.starts_with(is_name_part)),
+            None => false,
+        };
+        spellings.iter().copied().filter(fits).max_by_key(|word| word.len())
+    }
+
+    /// A tree that runs from `start` to the last token read.
+    pub fn tree(&mut self, start: usize, node: Node, args: Vec<Tree>) -> Parsed {
+        self.nodes += 1;
+        if self.nodes > 2 * MAX_TERM_SIZE {
+            return Err(SyntaxError::too_large(start..self.previous.end));
+        }
+        Tree::new(node, args, start..self.previous.end)
+    }
+
+    pub fn operation(&mut self, start: usize, op: Op, args: Vec<Tree>) -> Parsed {
+        self.tree(start, Node::Op(op, Notation::Plain), args)
+    }
+
+    /// The error for finding the next token where `wanted` should be.
+    pub fn unexpected(&self, wanted: &str) -> SyntaxError {
+        let (found, before) = (quoted(self.text, &self.span), quoted(self.text, &self.previous));
+        let (span, message) = match self.token {
+            Token::End if self.previous.is_empty() => (&self.previous, format!("{wanted} is missing")),
+            Token::End => (&self.previous, format!("{wanted} is missing after {before}")),
+            Token::Unknown => (&self.span, format!("{found} is not a symbol of the mathematical language")),
+            _ => (&self.span, format!("{wanted} is missing before {found}")),
+        };
+        habit_at(self.text, &self.span).unwrap_or_else(|| SyntaxError::new(span.clone(), message))
+    }
+
+    pub fn finish(&self) -> Parsed<()> {
+        let reason = match self.token {
+            Token::End => return Ok(()),
+            Token::Close(_) => "closes a bracket that was never opened",
+            Token::Comma | Token::Dot | Token::Bar | Token::Turnstile => {
+                "cannot stand here, after a whole formula"
+            }
+            _ => return Err(self.unexpected("an operator")),
+        };
+        Err(SyntaxError::new(self.span.clone(), format!("{} {reason}", quoted(self.text, &self.span))))
+    }
+
+    /// A formula whose operators, outside brackets, bind at least as tightly as `loosest`.
+    pub fn formula(&mut self, loosest: Level) -> Parsed {
+        self.nested(|reader| {
+            let mut left = reader.operand(loosest)?;
+            while let Some(level) = reader.infix_level().filter(|level| *level >= loosest) {
+                left = reader.chain(left, level)?;
+            }
+            Ok(left)
+        })
+    }
+
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        if self.nesting >= MAX_NESTING {
+            return Err(SyntaxError::too_large(self.span.clone()));
+        }
+        self.nesting += 1;
+        let tree = read(self);
+        self.nesting -= 1;
+        tree
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.brackets == 0 && self.sees(self.dialect.stops).is_some()
+    }
+
+    fn infix_level(&self) -> Option<Level> {
+        match &self.token {
+            _ if self.is_stopped() => None,
+            _ if self.sees(self.dialect.infix).is_some() => Some(Level::Foreign),
+            Token::Infix(op, _) => Some(Level::of(op)),
+            _ => None,
+        }
+    }
+
+    /// All the operators of one level that follow `left`.
+    fn chain(&mut self, mut left: Tree, level: Level) -> Parsed {
+        let start = left.span.start;
+        if let Some(word) = self.sees(self.dialect.infix) {
+            self.advance_by(word.len());
+            let right = self.formula(Level::Foreign)?;
+            return self.tree(start, Node::Foreign(word), vec![left, right]);
+        }
+        let mut last: Option<(Op, Range<usize>)> = None;
+        let mut waiting = Vec::new();
+        while let Token::Infix(op, notation) = self.token.clone()
+            && self.infix_level() == Some(level)
+        {
+            if let Some((_, span)) = last.filter(|(first, _)| !may_follow(first, &op)) {
+                return Err(self.needs_brackets(&span, level));
+            }
+            last = Some((op.clone(), self.span.clone()));
+            self.advance();
+            let right = self.formula(level.tighter())?;
+            if level != Level::Junction {
+                left = self.tree(start, Node::Op(op, notation), vec![left, right])?;
+            } else if waiting.len() < MAX_NESTING {
+                waiting.push((op, std::mem::replace(&mut left, right)));
+            } else {
+                return Err(SyntaxError::too_large(start..right.span.end));
+            }
+        }
+        // ∧ and ∨ group to the right.
+        let join = |right, (op, left): (Op, Tree)| self.operation(left.span.start, op, vec![left, right]);
+        waiting.into_iter().rev().try_fold(left, join)
+    }
+
+    fn needs_brackets(&self, first: &Range<usize>, level: Level) -> SyntaxError {
+        let [one, two] = [first, &self.span].map(|span| self.text.get(span.clone()).unwrap_or_default());
+        let [a, b, c] = if level < Level::Relation { ["P", "Q", "R"] } else { ["a", "b", "c"] };
+        let advice = match level {
+            Level::Relation => format!("cannot be chained: write `a {one} b ∧ b {two} c`"),
+            _ => format!("needs brackets: write `({a} {one} {b}) {two} {c}` or `{a} {one} ({b} {two} {c})`"),
+        };
+        SyntaxError::new(self.span.clone(), format!("`{a} {one} {b} {two} {c}` {advice}"))
+    }
+
+    fn operand(&mut self, loosest: Level) -> Parsed {
+        let start = self.span.start;
+        if let Some(word) = self.sees(self.dialect.prefix).filter(|word| self.is_operator(word)) {
+            self.advance_by(word.len());
+            let operand = match self.token {
+                Token::Open(Bracket::Square) if self.sees(self.dialect.prefix).is_none() => {
+                    self.enclosed(Bracket::Square, |reader| reader.formula(Level::Binder))?
+                }
+                _ => self.formula(Level::Negation)?,
+            };
+            return self.tree(start, Node::Foreign(word), vec![operand]);
+        }
+        let (op, level) = match self.token {
+            Token::Not => (Op::Not, Level::Negation),
+            Token::Infix(Op::Sub, _) => (Op::Neg, loosest.max(Level::Product)),
+            Token::Forall | Token::Exists | Token::Lambda | Token::Gather(_) => return self.binder(),
+            _ => return self.atom().and_then(|atom| self.suffixes(atom)),
+        };
+        self.advance();
+        let operand = self.formula(level)?;
+        self.operation(start, op, vec![operand])
+    }
+
+    /// Whether the dialect's prefix `word`, which stands next, is not meant as a name.
+    fn is_operator(&self, word: &str) -> bool {
+        let next = Reader::new(self.text, self.span.start + word.len(), self.dialect);
+        let ends_operand =
+            matches!(next.token, Token::Infix(..) | Token::Close(_) | Token::Comma | Token::End);
+        self.token != Token::Name || !ends_operand || next.sees(self.dialect.prefix).is_some()
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let start = self.span.start;
+        let written = self.text.get(self.span.clone()).unwrap_or_default();
+        let node = match self.token.clone() {
+            Token::Name if written.is_ascii() => Node::Name(Symbol::new(written.trim_matches('`'))),
+            Token::Name => Node::Name(Symbol::new(&written.trim_matches('`').replace(['′', '’'], "'"))),
+            Token::Number => Node::Op(Op::Num(numeral(written, &self.span)?), Notation::Plain),
+            Token::Constant(op) => Node::Op(op, Notation::Plain),
+            Token::Generic(generic) => Node::Generic(generic),
+            Token::Function(op) => return self.function(op),
+            Token::Open(Bracket::Round) => {
+                let mut inner = self.enclosed(Bracket::Round, |reader| reader.formula(Level::Binder))?;
+                inner.span = start..self.previous.end;
+                return Ok(inner);
+            }
+            Token::Open(Bracket::Curly) => {
+                let (node, args) = self.enclosed(Bracket::Curly, |reader| match reader.token {
+                    Token::Close(Bracket::Curly) => Ok((Node::Generic(Generic::Empty), Vec::new())),
+                    _ => reader.set(),
+                })?;
+                return self.tree(start, node, args);
+            }
+            _ => return Err(self.unexpected("a formula")),
+        };
+        self.advance();
+        self.tree(start, node, Vec::new())
+    }
+
+    fn function(&mut self, op: Op) -> Parsed {
+        let span = self.span.clone();
+        let name = self.text.get(span.clone()).unwrap_or_default();
+        self.advance();
+        if self.token != Token::Open(Bracket::Round) {
+            let message = format!("`{name}` is an operator, and needs brackets after it: `{name}(…)`");
+            return Err(SyntaxError::new(span, message));
+        }
+        let args = self.enclosed(Bracket::Round, Self::list)?;
+        if args.len() > 1 && op != Op::Partition {
+            let advice = if matches!(op, Op::Min | Op::Max) {
+                format!(", a set: `{name}({{a, b}})`")
+            } else {
+                String::new()
+            };
+            return Err(SyntaxError::new(span, format!("`{name}` takes one argument{advice}")));
+        }
+        self.operation(span.start, op, args)
+    }
+
+    fn suffixes(&mut self, mut tree: Tree) -> Parsed {
+        let start = tree.span.start;
+        loop {
+            tree = match self.token {
+                _ if self.is_stopped() => return Ok(tree),
+                Token::Open(Bracket::Round) => {
+                    let args = self.enclosed(Bracket::Round, Self::list)?;
+                    self.tree(start, Node::Apply, std::iter::once(tree).chain(args).collect())?
+                }
+                Token::Open(Bracket::Square) => {
+                    let set = self.enclosed(Bracket::Square, |reader| reader.formula(Level::Binder))?;
+                    self.operation(start, Op::Image, vec![tree, set])?
+                }
+                Token::Inverse => {
+                    self.advance();
+                    self.operation(start, Op::Inverse, vec![tree])?
+                }
+                Token::OfType => {
+                    self.advance();
+                    let ty = self.nested(Self::written_type)?;
+                    return self.tree(start, Node::OfType, vec![tree, ty]);
+                }
+                _ => return Ok(tree),
+            };
+        }
+    }
+
+    fn written_type(&mut self) -> Parsed {
+        let start = self.span.start;
+        let mut ty = self.atom()?;
+        while self.eat(&Token::Infix(Op::Product, Notation::Plain)) {
+            let right = self.atom()?;
+            ty = self.operation(start, Op::Product, vec![ty, right])?;
+        }
+        if self.eat(&Token::Infix(Op::Arrow(Arrow::Relation), Notation::Plain)) {
+            let right = self.nested(Self::written_type)?;
+            ty = self.operation(start, Op::Arrow(Arrow::Relation), vec![ty, right])?;
+        }
+        Ok(ty)
+    }
+
+    /// One or more formulas with commas between.
+    pub fn list(&mut self) -> Parsed<Vec<Tree>> {
+        let mut items = vec![self.formula(Level::Binder)?];
+        while self.eat(&Token::Comma) {
+            items.push(self.formula(Level::Binder)?);
+        }
+        Ok(items)
+    }
+
+    /// Reads the bracket that stands next, what is inside, and the closing bracket.
+    fn enclosed<T>(&mut self, bracket: Bracket, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let opening = self.span.clone();
+        self.advance();
+        self.brackets += 1;
+        let found = inside(self)?;
+        self.brackets -= 1;
+        let close = Token::Close(bracket);
+        match self.token {
+            _ if self.token == close => self.advance(),
+            Token::End | Token::Turnstile => {
+                let message = format!("this {} is never closed", quoted(self.text, &opening));
+                return Err(SyntaxError::new(opening, message));
+            }
+            _ => return Err(self.unexpected(&format!("an operator or `{}`", close.unicode()))),
+        }
+        Ok(found)
+    }
+}
+
+/// The value of a string of digits.
+pub fn numeral(digits: &str, span: &Range<usize>) -> Parsed<Int> {
+    // A digit is more than three bits, so a longer numeral need not be converted to be refused.
+    let value = (digits.len() <= MAX_NUMERAL_BITS / 3).then(|| digits.parse().ok()).flatten();
+    value.ok_or_else(|| SyntaxError::new(span.clone(), "this number has too many digits"))
+}

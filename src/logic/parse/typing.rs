@@ -1,0 +1,352 @@
+//! Gives names their meanings and infers types, over one formula or several together.
+
+use super::draft::{Draft, Head};
+use super::error::{quoted, suggestion};
+use super::token::Generic;
+use super::tree::{Binder, Node, Tree, Variable};
+use super::unify::{Clash, Slot, Slots};
+use super::{Sort, SyntaxError, UNNAMED_SORT, Untyped};
+use crate::logic::{Arrow, Declared, Notation, Op, Signature, Symbol, Term, Type, TypeKind};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+type Typed<T = Draft> = Result<T, SyntaxError>;
+
+#[derive(Clone)]
+enum Meaning {
+    Bound(u32, Slot),
+    Carrier,
+    Identifier(Slot),
+    Predicate(Vec<Slot>),
+}
+
+pub(super) struct Typing<'a> {
+    pub slots: Slots,
+    signature: &'a Signature,
+    /// With `None`, an unknown name is an error.
+    untyped: Option<Untyped>,
+    declared_by_use: FxHashMap<Symbol, Meaning>,
+    /// The binders above, the nearest last. A comprehension's member has no name.
+    scope: Vec<(Option<Symbol>, Slot)>,
+    text: &'a str,
+    drafts: Vec<(usize, &'a str, Draft)>,
+}
+
+impl<'a> Typing<'a> {
+    pub fn new(signature: &'a Signature, untyped: Option<Untyped>) -> Typing<'a> {
+        let (declared_by_use, scope, drafts) = Default::default();
+        Typing { slots: Slots::new(), signature, untyped, declared_by_use, scope, text: "", drafts }
+    }
+
+    /// Adds the `index`-th formula, which must have the type `wanted`.
+    pub fn add(
+        &mut self,
+        index: usize,
+        text: &'a str,
+        tree: &Tree,
+        wanted: Slot,
+    ) -> Result<(), (usize, SyntaxError)> {
+        self.text = text;
+        let draft = self.check(tree, wanted).map_err(|error| (index, error))?;
+        self.drafts.push((index, text, draft));
+        Ok(())
+    }
+
+    /// The terms, in the order of their indices.
+    pub fn finish(mut self) -> Result<Vec<Term>, (usize, SyntaxError)> {
+        let (signature, untyped, mut count) = (self.signature, self.untyped, 0);
+        let mut choose = || {
+            let unnamed = Symbol::new(UNNAMED_SORT);
+            let name = match untyped {
+                None => Some(unnamed).filter(|name| signature.get(*name) == Some(&Declared::Carrier))?,
+                Some(Untyped::OneSort) => unnamed
+                    .variant(|name| signature.get(name).is_some_and(|known| *known != Declared::Carrier)),
+                Some(Untyped::Distinct) => {
+                    count += 1;
+                    Symbol::new(&format!("?{count}"))
+                }
+            };
+            Some(Type::given(name))
+        };
+        self.drafts.sort_by_key(|(index, ..)| *index);
+        let build = |(index, text, draft): &(usize, &str, Draft)| {
+            draft.build(text, &mut self.slots, &mut choose).map_err(|error| (*index, error))
+        };
+        self.drafts.iter().map(build).collect()
+    }
+
+    /// Whether this is a predicate or an expression, as far as can be told yet.
+    pub fn sort_of(&mut self, tree: &Tree) -> Sort {
+        let is_predicate = match (&tree.node, tree.args.first()) {
+            (Node::Name(name), _) | (Node::Apply, Some(Tree { node: Node::Name(name), .. })) => {
+                match self.meaning(*name) {
+                    Some(meaning) => {
+                        matches!(meaning, Meaning::Predicate(_) | Meaning::Identifier(Slot::PRED))
+                    }
+                    None => return Sort::Either,
+                }
+            }
+            (Node::Op(op, _), _) => self.slots.scheme(op)[2] == Slot::PRED,
+            (node, _) => matches!(node, Node::Binder(Binder::Forall | Binder::Exists, _) | Node::Foreign(_)),
+        };
+        if is_predicate { Sort::Predicate } else { Sort::Expression }
+    }
+
+    pub fn slot_for(&mut self, sort: Sort) -> Slot {
+        if sort == Sort::Predicate { Slot::PRED } else { self.slots.unknown() }
+    }
+
+    fn meaning(&mut self, name: Symbol) -> Option<Meaning> {
+        let mut binders = self.scope.iter().rev().zip(0..);
+        if let Some(((_, ty), index)) = binders.find(|((bound, _), _)| *bound == Some(name)) {
+            return Some(Meaning::Bound(index, *ty));
+        }
+        match self.signature.get(name) {
+            Some(Declared::Identifier(ty)) => Some(Meaning::Identifier(self.slots.known(*ty))),
+            Some(Declared::Predicate(types)) => {
+                Some(Meaning::Predicate(types.iter().map(|ty| self.slots.known(*ty)).collect()))
+            }
+            _ if self.is_carrier(name) => Some(Meaning::Carrier),
+            _ => self.declared_by_use.get(&name).cloned(),
+        }
+    }
+
+    fn is_carrier(&self, name: Symbol) -> bool {
+        match self.signature.get(name) {
+            Some(declared) => *declared == Declared::Carrier,
+            None => self.untyped == Some(Untyped::OneSort) && name.as_str() == UNNAMED_SORT,
+        }
+    }
+
+    /// What `name` means; a new name comes to mean `by_use`, where that is allowed.
+    fn resolve(&mut self, name: Symbol, span: &Range<usize>, by_use: Meaning) -> Typed<Meaning> {
+        if let Some(meaning) = self.meaning(name) {
+            return Ok(meaning);
+        }
+        if self.untyped.is_none() {
+            let bound = self.scope.iter().filter_map(|(name, _)| *name);
+            let known = self.signature.iter().map(|(name, _)| name).chain(bound).map(Symbol::as_str);
+            let words = ["NAT", "NAT1", "INT", "BOOL", "POW", "card", "dom", "ran", "finite", "partition"];
+            let advice = suggestion(name.as_str(), known.chain(words));
+            return Err(self.error(span, &format!("is not known here{advice}")));
+        }
+        self.declared_by_use.insert(name, by_use.clone());
+        Ok(by_use)
+    }
+
+    fn error(&self, span: &Range<usize>, complaint: &str) -> SyntaxError {
+        SyntaxError::new(span.clone(), format!("{} {complaint}", quoted(self.text, span)))
+    }
+
+    fn check(&mut self, tree: &Tree, wanted: Slot) -> Typed {
+        let draft = self.infer(tree, wanted)?;
+        self.require(&tree.span, draft.ty, wanted)?;
+        Ok(draft)
+    }
+
+    fn require(&mut self, span: &Range<usize>, found: Slot, wanted: Slot) -> Typed<()> {
+        // An unknown type stands for a value, so predicates never take part in unification.
+        let complaint = match (found == Slot::PRED, wanted == Slot::PRED) {
+            (true, true) => return Ok(()),
+            (true, false) => "is a predicate, but an expression is needed here: `⇔` compares predicates, and `bool(…)` makes a value of one".into(),
+            (false, true) if self.slots.sketch(found) == Type::BOOL => {
+                "is a BOOL value, but a predicate is needed here: write `… = TRUE`, or `true` or `false`".into()
+            }
+            (false, true) => "is an expression, but a predicate (something true or false) is needed here".into(),
+            (false, false) => match self.slots.unify(found, wanted) {
+                Ok(()) => return Ok(()),
+                Err(Clash::TooLarge) => "has a type that is too large".into(),
+                Err(Clash::Circular) => "can have no type: it would have to contain itself".into(),
+                Err(Clash::Different) => {
+                    let [found, wanted] = [found, wanted].map(|slot| described(self.slots.sketch(slot)));
+                    format!("is {found}, but {wanted} is needed here")
+                }
+            },
+        };
+        Err(self.error(span, &complaint))
+    }
+
+    /// `wanted` only guides what a new name is taken for.
+    fn infer(&mut self, tree: &Tree, wanted: Slot) -> Typed {
+        let span = tree.span.clone();
+        let (head, args, ty) = match (&tree.node, tree.args.as_slice()) {
+            (Node::Name(name), _) => {
+                let (head, ty) = self.name(*name, &span, wanted)?;
+                (head, Vec::new(), ty)
+            }
+            (Node::Generic(generic), _) => (Head::Generic(*generic), Vec::new(), self.generic(*generic)),
+            (Node::Op(op, notation), trees) => {
+                let [first, others, result] = self.slots.scheme(op);
+                let args = self.check_each(trees, std::iter::once(first).chain(std::iter::repeat(others)))?;
+                (Head::Op(op.clone(), *notation), args, result)
+            }
+            (Node::Apply, [callee, args @ ..]) => return self.application(callee, args, span, wanted),
+            (Node::OfType, [inner, ty]) => {
+                let ty = self.written_type(ty)?;
+                return self.check(inner, ty);
+            }
+            (Node::Binder(binder, variables), _) => return self.binder(*binder, variables, tree),
+            _ => return Err(self.error(&span, "has a temporal operator, which cannot stand here")),
+        };
+        Ok(Draft { head, args, ty, span })
+    }
+
+    fn check_each(&mut self, trees: &[Tree], types: impl IntoIterator<Item = Slot>) -> Typed<Vec<Draft>> {
+        let mut drafts = Vec::with_capacity(trees.len());
+        for (tree, ty) in trees.iter().zip(types) {
+            drafts.push(self.check(tree, ty)?);
+        }
+        Ok(drafts)
+    }
+
+    fn name(&mut self, name: Symbol, span: &Range<usize>, wanted: Slot) -> Typed<(Head, Slot)> {
+        Ok(match self.resolve(name, span, Meaning::Identifier(wanted))? {
+            Meaning::Bound(index, ty) => (Head::Bound(index), ty),
+            Meaning::Identifier(ty) => (Head::Var(name), ty),
+            Meaning::Carrier => {
+                (Head::Op(Op::Carrier(name), Notation::Plain), self.slots.known(Type::set(Type::given(name))))
+            }
+            Meaning::Predicate(types) => return Err(self.wrong_count(span, types.len())),
+        })
+    }
+
+    fn wrong_count(&self, span: &Range<usize>, count: usize) -> SyntaxError {
+        let plural = if count == 1 { "" } else { "s" };
+        self.error(span, &format!("is a predicate that takes {count} argument{plural}"))
+    }
+
+    fn generic(&mut self, generic: Generic) -> Slot {
+        let (left, right) = (self.slots.unknown(), self.slots.unknown());
+        let pair = self.slots.pair(left, right);
+        match generic {
+            Generic::Empty => self.slots.set(left),
+            Generic::Id => self.slots.relation(left, left),
+            Generic::Prj1 => self.slots.relation(pair, left),
+            Generic::Prj2 => self.slots.relation(pair, right),
+        }
+    }
+
+    fn application(&mut self, callee: &Tree, trees: &[Tree], span: Range<usize>, wanted: Slot) -> Typed {
+        let plain =
+            |op, args, ty| Draft { head: Head::Op(op, Notation::Plain), args, ty, span: span.clone() };
+        let unknowns: Vec<Slot> = trees.iter().map(|_| self.slots.unknown()).collect();
+        if let Node::Name(name) = callee.node {
+            let by_use = match wanted {
+                Slot::PRED => Meaning::Predicate(unknowns.clone()),
+                _ => Meaning::Identifier(self.slots.unknown()),
+            };
+            match self.resolve(name, &callee.span, by_use)? {
+                Meaning::Predicate(types) if types.len() == trees.len() => {
+                    return Ok(plain(Op::Call(name), self.check_each(trees, types)?, Slot::PRED));
+                }
+                Meaning::Predicate(types) => return Err(self.wrong_count(&callee.span, types.len())),
+                Meaning::Identifier(Slot::PRED) => return Err(self.wrong_count(&callee.span, 0)),
+                _ => {}
+            }
+        }
+        if trees.len() > super::tree::MAX_NESTING {
+            return Err(SyntaxError::too_large(span));
+        }
+        let [relation, source, target] = self.slots.scheme(&Op::Apply);
+        let mut args = vec![self.check(callee, relation)?];
+        // `f(x, y)` is `f(x ↦ y)`.
+        let argument = self.check_each(trees, unknowns)?.into_iter().reduce(|left, right| {
+            let (ty, span) = (self.slots.pair(left.ty, right.ty), left.span.start..right.span.end);
+            Draft { span, ..plain(Op::Pair, vec![left, right], ty) }
+        });
+        if let Some(argument) = argument {
+            self.require(&argument.span, argument.ty, source)?;
+            args.push(argument);
+        }
+        Ok(plain(Op::Apply, args, target))
+    }
+
+    fn binder(&mut self, binder: Binder, variables: &[Variable], tree: &Tree) -> Typed {
+        let draft = |head, args, ty| Draft { head, args, ty, span: tree.span.clone() };
+        let (binder, trees) = match (variables, tree.args.as_slice()) {
+            // `{x·P ∣ x}` is `{x ∣ P}`.
+            ([only], [condition, Tree { node: Node::Name(name), .. }]) if only.name == *name => {
+                (Binder::SetOf, std::slice::from_ref(condition))
+            }
+            (_, trees) => (binder, trees),
+        };
+        let (outside, member) = (self.scope.len(), self.slots.unknown());
+        if binder == Binder::Comprehension {
+            self.scope.push((None, member));
+        }
+        let mut types = Vec::new();
+        for variable in variables {
+            let ty = match &variable.ty {
+                Some(ty) => self.written_type(ty)?,
+                None => self.slots.unknown(),
+            };
+            types.push(ty);
+            self.scope.push((Some(variable.name), ty));
+        }
+        let mut parts = self.check_each(trees, [Slot::PRED, member])?;
+        self.scope.truncate(outside);
+        if binder == Binder::Comprehension {
+            let element = draft(Head::Bound(variables.len() as u32), Vec::new(), member);
+            let sides = std::iter::once(element).chain(parts.pop()).collect();
+            parts.push(draft(Head::Op(Op::Equal, Notation::Plain), sides, Slot::PRED));
+            parts = vec![draft(Head::Op(Op::And, Notation::Plain), parts, Slot::PRED)];
+        }
+        for (variable, ty) in variables.iter().zip(types).rev() {
+            let (op, result): (fn(Type) -> Op, _) = match binder {
+                Binder::Forall => (Op::Forall, Slot::PRED),
+                Binder::SetOf => (Op::SetOf, self.slots.set(ty)),
+                Binder::Exists | Binder::Comprehension => (Op::Exists, Slot::PRED),
+            };
+            let head = Head::Binder(op, ty, Notation::Named(variable.name));
+            parts = vec![Draft { head, args: parts, ty: result, span: variable.span.clone() }];
+        }
+        if binder == Binder::Comprehension {
+            return Ok(draft(
+                Head::Binder(Op::SetOf, member, Notation::Plain),
+                parts,
+                self.slots.set(member),
+            ));
+        }
+        parts.pop().ok_or_else(|| self.error(&tree.span, "has no body"))
+    }
+
+    fn written_type(&mut self, tree: &Tree) -> Typed<Slot> {
+        Ok(match (&tree.node, tree.args.as_slice()) {
+            (Node::Op(Op::Integers, _), _) => Slot::INT,
+            (Node::Op(Op::Bools, _), _) => Slot::BOOL,
+            (Node::Name(name), _) if self.is_carrier(*name) => self.slots.known(Type::given(*name)),
+            (Node::Op(Op::PowerSet, _), [element]) => {
+                let element = self.written_type(element)?;
+                self.slots.set(element)
+            }
+            (Node::Op(op @ (Op::Product | Op::Arrow(Arrow::Relation)), _), [left, right]) => {
+                let (left, right) = (self.written_type(left)?, self.written_type(right)?);
+                if *op == Op::Product {
+                    self.slots.pair(left, right)
+                } else {
+                    self.slots.relation(left, right)
+                }
+            }
+            _ => {
+                return Err(
+                    self.error(&tree.span, "is not a type: types are made of ℤ, BOOL, carrier sets, ℙ and ×")
+                );
+            }
+        })
+    }
+}
+
+fn described(ty: Type) -> String {
+    let noun = match ty.kind() {
+        TypeKind::Int => return "an integer".into(),
+        TypeKind::Given(_) | TypeKind::Bool => return format!("a member of {ty}"),
+        TypeKind::Set(element) if element.as_pair().is_some() => "a relation",
+        TypeKind::Set(_) => "a set",
+        TypeKind::Pair(..) => "a pair",
+        TypeKind::Invalid | TypeKind::Pred => return "something of too large a type".into(),
+    };
+    match ty.to_string().as_str() {
+        "ℙ(?)" | "ℙ(? × ?)" | "? × ?" => noun.into(),
+        shown => format!("{noun} of type {shown}"),
+    }
+}
