@@ -1,0 +1,312 @@
+//! From formulas to clauses. A sub-formula is defined only in the direction in which it is used,
+//! and an atom with a definition is unfolded as soon as it is met.
+
+use super::clause::{Lit, Lits, Origin, Var};
+use super::effort::Effort;
+use super::integers::is_interpreted;
+use super::laws::{Laws, Scope, is_constructed, named};
+use super::sat::Sat;
+use crate::kernel::{Fact, Rule};
+use crate::logic::{Op, Sequent, Term, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What the search can add between rounds.
+#[derive(Clone)]
+pub enum Addition {
+    /// Gives this formula a value, true if it can.
+    Split(Term),
+    Law(&'static Rule, Vec<Term>),
+    /// An equation between sets that is of use to congruence alone.
+    Identity(&'static Rule, Term),
+    /// Of a true `∀` or a false `∃`.
+    Instance(Lit, Vec<Term>),
+}
+
+pub struct Problem {
+    pub sat: Sat,
+    pub effort: Effort,
+    pub scope: Scope,
+    pub facts: Vec<Fact>,
+    /// By variable.
+    pub formulas: Vec<Term>,
+    vars: FxHashMap<Term, Var>,
+    /// By literal: the generation at which it was defined.
+    defined: Vec<Option<u32>>,
+    /// The literals that say something of all values.
+    pub universals: Vec<Lit>,
+    laws_used: FxHashSet<(usize, Vec<Term>)>,
+    splits: FxHashSet<Term>,
+    /// No name of the sequent starts with it.
+    prefix: String,
+    names: usize,
+    generation: u32,
+}
+
+impl Problem {
+    pub fn new(sequent: &Sequent, scope: Scope, effort: Effort) -> Problem {
+        let mut prefix = String::from("w_");
+        let clashing: Vec<_> =
+            sequent.formulas().flat_map(Term::names).filter(|it| it.as_str().starts_with("w_")).collect();
+        while clashing.iter().any(|name| name.as_str().starts_with(&prefix)) {
+            prefix.push('_');
+        }
+        Problem {
+            sat: Sat::default(),
+            effort,
+            scope,
+            facts: Vec::new(),
+            formulas: Vec::new(),
+            vars: FxHashMap::default(),
+            defined: Vec::new(),
+            universals: Vec::new(),
+            laws_used: FxHashSet::default(),
+            splits: FxHashSet::default(),
+            prefix,
+            names: 0,
+            generation: 0,
+        }
+    }
+
+    pub fn assume(&mut self, fact: Fact, formula: &Term, generation: u32) {
+        self.generation = generation;
+        self.state(fact, None, formula, true);
+    }
+
+    pub fn is_defined(&self, lit: Lit) -> bool {
+        self.defined[lit.index()].is_some()
+    }
+
+    pub fn has(&self, addition: &Addition) -> bool {
+        let key = |rule: &'static Rule, terms: &[Term]| (std::ptr::from_ref(rule).addr(), terms.to_vec());
+        match addition {
+            Addition::Split(formula) => self.splits.contains(formula),
+            Addition::Law(rule, terms) => self.laws_used.contains(&key(rule, terms)),
+            Addition::Identity(rule, term) => self.laws_used.contains(&key(rule, std::slice::from_ref(term))),
+            Addition::Instance(..) => false,
+        }
+    }
+
+    pub fn add(&mut self, addition: Addition, generation: u32) {
+        self.generation = generation;
+        match addition {
+            Addition::Split(formula) => {
+                let lit = self.lit(&formula, true);
+                self.define(!lit);
+                self.sat.split(lit);
+                self.splits.insert(formula);
+            }
+            Addition::Law(rule, terms) => {
+                if let Some((fact, formula)) = self.new_law(rule, terms) {
+                    self.state(fact, None, &formula, true);
+                }
+            }
+            Addition::Identity(rule, term) => {
+                if let Some((fact, equation)) = self.new_law(rule, vec![term]) {
+                    let (origin, lit) = (self.origin(fact), self.var(equation.plain()).lit(true));
+                    self.sat.require(None, [lit][..].into(), origin);
+                }
+            }
+            Addition::Instance(lit, values) => {
+                let formula = self.formulas[lit.var().index()].clone();
+                if let Some(instance) = formula.instance(&values) {
+                    self.state(Fact::Instance(formula, values), Some(lit), &instance, lit.is_positive());
+                }
+            }
+        }
+    }
+
+    fn new_law(&mut self, rule: &'static Rule, terms: Vec<Term>) -> Option<(Fact, Term)> {
+        let is_new = self.laws_used.insert((std::ptr::from_ref(rule).addr(), terms.clone()));
+        let formula = (is_new && self.scope.allows(rule)).then(|| rule.fact_about(&terms))??;
+        Some((Fact::Law(rule.clone(), terms), formula))
+    }
+
+    fn origin(&mut self, fact: Fact) -> Origin {
+        self.facts.push(fact);
+        Origin::Fact(self.facts.len() - 1)
+    }
+
+    /// Adds that `formula` has this value where `guard` holds, which is what `fact` says.
+    fn state(&mut self, fact: Fact, guard: Option<Lit>, formula: &Term, value: bool) {
+        if formula.is_formula() {
+            self.effort.spend(20 + 2 * formula.size() as usize);
+            let origin = self.origin(fact);
+            self.require(guard, formula.plain(), value, &origin);
+        }
+    }
+
+    fn require(&mut self, guard: Option<Lit>, formula: &Term, value: bool, origin: &Origin) {
+        match (formula.view(), value) {
+            ((Op::Not, [inner]), _) => self.require(guard, inner, !value, origin),
+            ((Op::And, [left, right]), true) | ((Op::Or | Op::Implies, [left, right]), false) => {
+                self.require(guard, left, value != (*formula.op() == Op::Implies), origin);
+                self.require(guard, right, value, origin);
+            }
+            ((Op::Iff, [left, right]), _) => {
+                for side in [false, true] {
+                    self.require_any(guard, &[(left, side), (right, side != value)], origin);
+                }
+            }
+            _ => {
+                let mut options = Vec::new();
+                if !is_tautology(formula, value, &mut options, &mut Vec::new()) {
+                    self.require_any(guard, &options, origin);
+                }
+            }
+        }
+    }
+
+    fn require_any(&mut self, guard: Option<Lit>, options: &[(&Term, bool)], origin: &Origin) {
+        let lits: Lits = options.iter().map(|(formula, value)| self.lit(formula, *value)).collect();
+        if !lits.iter().any(|lit| lits.contains(&!*lit) || guard == Some(*lit)) {
+            self.sat.require(guard, lits, origin.clone());
+        }
+    }
+
+    /// The literal for `formula` having this value, with what that means defined.
+    fn lit(&mut self, formula: &Term, value: bool) -> Lit {
+        if let (Op::Not, [inner]) = formula.view() {
+            return self.lit(inner, !value);
+        }
+        let lit = self.var(formula.plain()).lit(value);
+        self.define(lit);
+        lit
+    }
+
+    fn var(&mut self, formula: &Term) -> Var {
+        if let Some(var) = self.vars.get(formula).copied() {
+            self.sat
+                .graph
+                .node_of(var)
+                .into_iter()
+                .for_each(|node| self.sat.graph.bring_closer(node, self.generation));
+            return var;
+        }
+        let var = self.sat.new_var();
+        self.vars.insert(formula.clone(), var);
+        self.formulas.push(formula.clone());
+        self.defined.extend([None, None]);
+        if !is_connective(formula.op()) {
+            self.sat.graph.add_atom(formula, var, self.generation);
+        }
+        if matches!(formula.view(), (Op::Less | Op::LessEq | Op::Equal, [left, _]) if left.ty() == Type::INT)
+        {
+            self.sat.integers.add_comparison(var, formula);
+        }
+        var
+    }
+
+    fn define(&mut self, lit: Lit) {
+        if self.is_defined(lit) || self.effort.is_spent() {
+            return;
+        }
+        self.defined[lit.index()] = Some(self.generation);
+        let (formula, value) = (self.formulas[lit.var().index()].clone(), lit.is_positive());
+        match formula.view() {
+            (op, _) if is_connective(op) => self.require(Some(lit), &formula, value, &Origin::Connective),
+            (Op::Forall(_) | Op::Exists(_), _) if self.scope == Scope::Arithmetic => {}
+            (Op::Forall(_), _) if value => self.universals.push(lit),
+            (Op::Exists(_), _) if !value => self.universals.push(lit),
+            (Op::Forall(_) | Op::Exists(_), _) => self.name_witnesses(lit, &formula),
+            (Op::Equal, sides)
+                if !value
+                    && sides.iter().any(|side| is_interpreted(side.op()) && !side.args().is_empty()) =>
+            {
+                if let Some((fact, cases)) =
+                    named("TRICHOTOMY").and_then(|rule| self.new_law(rule, sides.to_vec()))
+                {
+                    self.state(fact, Some(lit), &cases, true);
+                }
+            }
+            // Congruence does all that is needed between sets with no definition.
+            (Op::Equal, sides) if value && !sides.iter().any(is_constructed) => {}
+            _ => self.unfold(lit, &formula),
+        }
+    }
+
+    fn name_witnesses(&mut self, lit: Lit, formula: &Term) {
+        let values: Vec<Term> = leading_types(formula).map(|ty| self.new_value(ty)).collect();
+        if let Some(instance) = formula.instance(&values) {
+            self.state(Fact::Witness(formula.clone(), values), Some(lit), &instance, lit.is_positive());
+        }
+    }
+
+    /// A new identifier, or a pair of such.
+    pub fn new_value(&mut self, ty: Type) -> Term {
+        if let Some((left, right)) = ty.as_pair() {
+            return Term::binary(Op::Pair, &self.new_value(left), &self.new_value(right));
+        }
+        self.names += 1;
+        let name = Term::var(format!("{}{}", self.prefix, self.names).as_str(), ty);
+        self.sat.graph.add(&name, self.generation + u32::from(self.generation > 0));
+        name
+    }
+
+    fn unfold(&mut self, lit: Lit, atom: &Term) {
+        let Some((rule, formula)) = Laws::get().definition(atom, lit.is_positive(), self.scope) else {
+            return self.unfold_pair(lit, atom);
+        };
+        let fact = Fact::Law(rule.clone(), vec![atom.clone()]);
+        match formula.view() {
+            (Op::Iff | Op::Implies, [left, meaning]) if left == atom => {
+                self.state(fact, Some(lit), meaning, lit.is_positive())
+            }
+            _ => self.add(Addition::Law(rule, vec![atom.clone()]), self.generation),
+        }
+    }
+
+    /// The definitions of relations speak of `x ↦ y`, so any other pair is taken apart first.
+    fn unfold_pair(&mut self, lit: Lit, atom: &Term) {
+        let (Op::In, [member, set]) = atom.view() else { return };
+        let Some(rule) = named("PAIR_PARTS").filter(|rule| is_constructed(set) && self.scope.allows(rule))
+        else {
+            return;
+        };
+        let whole = member.operands(&Op::Pair).into_iter().find(|part| part.ty().as_pair().is_some());
+        let Some(equation) = whole.and_then(|whole| rule.fact_about(std::slice::from_ref(whole))) else {
+            return;
+        };
+        let [whole, parts] = equation.args() else { return };
+        self.add(Addition::Law(rule, vec![whole.clone()]), self.generation);
+        let apart = member.substituted(&[(whole.clone(), parts.clone())]).is_in(set);
+        let options = [self.var(equation.plain()).lit(false), self.lit(&apart, lit.is_positive())];
+        self.sat.require(Some(lit), options[..].into(), Origin::Congruence);
+    }
+}
+
+fn is_connective(op: &Op) -> bool {
+    matches!(op, Op::True | Op::False | Op::And | Op::Or | Op::Implies | Op::Iff)
+}
+
+/// The types of the variables of the leading binders of one kind.
+pub fn leading_types(formula: &Term) -> impl Iterator<Item = Type> {
+    let kind = std::mem::discriminant(formula.op());
+    let nest = std::iter::successors(Some(formula), |binder| binder.args().first());
+    nest.take_while(move |binder| std::mem::discriminant(binder.op()) == kind)
+        .map_while(|binder| binder.op().binds())
+}
+
+/// Collects the ways in which `formula` can have this value, and says whether it always has.
+fn is_tautology<'a>(
+    formula: &'a Term,
+    value: bool,
+    options: &mut Vec<(&'a Term, bool)>,
+    seen: &mut Vec<(&'a Term, bool)>,
+) -> bool {
+    if let Some((_, earlier)) = seen.iter().find(|(earlier, _)| *earlier == formula) {
+        return *earlier != value;
+    }
+    seen.push((formula, value));
+    match (formula.view(), value) {
+        ((Op::True | Op::False, _), _) => value == (*formula.op() == Op::True),
+        ((Op::Not, [inner]), _) => is_tautology(inner, !value, options, seen),
+        ((Op::And, [left, right]), false) | ((Op::Or | Op::Implies, [left, right]), true) => {
+            is_tautology(left, value != (*formula.op() == Op::Implies), options, seen)
+                || is_tautology(right, value, options, seen)
+        }
+        _ => {
+            options.push((formula, value));
+            false
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The laws that the terms of a candidate model call for.
+
+use super::candidate::Candidate;
+use super::egraph::{Graph, Node, OpKey};
+use super::encode::{Addition, Problem};
+use super::laws::{Laws, Scope, Trigger, could_fit, is_constructed, named};
+use super::round::Proposal;
+use crate::catalogue::When;
+use crate::logic::{Op, Term, Type};
+
+/// Asking whether two sets are equal seldom helps, and brings a new member.
+const SET_COMPARISON_COST: u32 = 3;
+
+struct Finder<'a> {
+    problem: &'a Problem,
+    graph: &'a Graph,
+    candidate: &'a Candidate,
+    found: Vec<Proposal>,
+}
+
+pub fn proposals(problem: &Problem, candidate: &Candidate) -> Vec<Proposal> {
+    let mut finder = Finder { problem, graph: &problem.sat.graph, candidate, found: Vec::new() };
+    for node in &candidate.terms {
+        finder.try_triggers(*node);
+        if problem.scope == Scope::All {
+            finder.take_apart(*node);
+        }
+    }
+    if problem.scope == Scope::All {
+        finder.compare_sets();
+    }
+    finder.found
+}
+
+impl Finder<'_> {
+    fn propose(&mut self, addition: Addition, generation: u32) {
+        if !self.problem.has(&addition) {
+            self.found.push(Proposal::lemma(addition, generation));
+        }
+    }
+
+    fn propose_named(&mut self, name: &str, term: &Term, generation: u32) {
+        named(name)
+            .into_iter()
+            .for_each(|rule| self.propose(Addition::Law(rule, vec![term.clone()]), generation));
+    }
+
+    fn has_value(&self, node: Node, when: When) -> bool {
+        when == When::Seen || self.graph.truth(node) == Some(when == When::True)
+    }
+
+    fn try_triggers(&mut self, node: Node) {
+        let data = &self.graph[node];
+        let triggers = Laws::get().triggers(data.term.op());
+        if triggers.is_empty() {
+            return;
+        }
+        if let (Op::Apply, [function, pair]) = data.term.view()
+            && matches!(function.op(), Op::Prj1(..) | Op::Prj2(..))
+        {
+            return self.propose_named("PAIR_PARTS", pair, data.generation);
+        }
+        self.try_on(triggers, node, &data.term, true);
+        // The laws speak of how a set is written, so each way of writing it is tried.
+        let Some(set) = data.args.first().filter(|set| self.graph[**set].term.ty().element().is_some())
+        else {
+            return;
+        };
+        for other in self.graph.class(*set).filter(|it| it == set || self.candidate.is_live(*it)) {
+            let written = &self.graph[other].term;
+            if other != *set && is_constructed(written) {
+                self.try_on(
+                    triggers,
+                    node,
+                    &data.term.replaced_at(&[0], written).unwrap_or(data.term.clone()),
+                    false,
+                );
+            }
+            let may_be_counted = *data.term.op() != Op::Apply && !matches!(data.term.op(), Op::Min | Op::Max);
+            if let (Op::Listed, [_, _, ..], Some(rule), true) =
+                (written.op(), written.args(), named("SPLIT_LISTED"), may_be_counted)
+            {
+                self.propose(Addition::Identity(rule, written.clone()), data.generation);
+            }
+        }
+    }
+
+    fn try_on(&mut self, triggers: &'static [Trigger], node: Node, term: &Term, is_as_written: bool) {
+        let (graph, generation) = (self.graph, self.graph[node].generation);
+        for Trigger { rule, cost, patterns } in triggers {
+            let Some((pattern, when)) = patterns.first() else { continue };
+            let is_general = pattern.args().first().is_some_and(|arg| arg.as_var().is_some());
+            if !could_fit(pattern, term)
+                || !self.has_value(node, *when)
+                || !self.problem.scope.allows(rule)
+                || (is_general && !is_as_written)
+            {
+                continue;
+            }
+            let Some((second, when)) = patterns.get(1) else {
+                self.propose(Addition::Law(rule, vec![term.clone()]), generation + cost);
+                continue;
+            };
+            let types = |term: &Term| term.args().first().map(Term::ty);
+            for other in self.candidate.applications(OpKey::of(second.op())) {
+                if *other != node
+                    && types(&graph[*other].term) == types(term)
+                    && self.has_value(*other, *when)
+                {
+                    let law = Addition::Law(rule, vec![term.clone(), graph[*other].term.clone()]);
+                    self.propose(law, generation.max(graph[*other].generation) + cost);
+                }
+            }
+        }
+    }
+
+    /// A boolean is one of two constants, and a pair has parts.
+    fn take_apart(&mut self, node: Node) {
+        let (data, root) = (&self.graph[node], &self.graph[self.graph[node].root]);
+        if data.term.ty() == Type::BOOL && root.constant.is_none() {
+            self.propose_named("BOOL_CASES", &data.term, data.generation);
+        } else if data.term.ty().as_pair().is_some() && root.pair.is_none() {
+            self.propose_named("PAIR_PARTS", &data.term, data.generation);
+        }
+    }
+
+    /// Sets that are themselves members or arguments may be equal for their members' sake.
+    fn compare_sets(&mut self) {
+        let graph = self.graph;
+        let as_values = |node: &Node| match (graph[*node].term.op(), &graph[*node].args[..]) {
+            (Op::In, [member, set])
+                if !matches!(graph[*set].term.op(), Op::Arrow(_) | Op::PowerSet | Op::PowerSet1) =>
+            {
+                std::slice::from_ref(member)
+            }
+            (Op::Apply, [_, argument]) => std::slice::from_ref(argument),
+            (Op::Pair | Op::Call(_), args) => args,
+            _ => &[],
+        };
+        let mut sets: Vec<Node> = self.candidate.terms.iter().flat_map(as_values).copied().collect();
+        sets.retain(|set| graph[*set].term.ty().element().is_some());
+        sets.sort_by_key(|set| (graph[*set].root, graph[*set].generation));
+        sets.dedup_by_key(|set| graph[*set].root);
+        sets.sort_by_key(|set| graph[*set].generation);
+        sets.truncate(24);
+        for (at, later) in sets.iter().enumerate() {
+            for earlier in sets[..at].iter().filter(|it| graph[**it].term.ty() == graph[*later].term.ty()) {
+                if graph
+                    .lookup(OpKey::of(&Op::Equal), &[*earlier, *later])
+                    .is_none_or(|it| graph.truth(it).is_none())
+                {
+                    let differ = graph[*earlier].term.equals(&graph[*later].term).negated();
+                    self.propose(Addition::Split(differ), graph[*later].generation + SET_COMPARISON_COST);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,431 @@
+//! Finds the instances of a universal formula that a candidate model may violate.
+//!
+//! The search tries to make the body false. Each literal on the way is matched with an atom of the
+//! model, or left open. Slots that no literal binds are bound by terms such as `f(x)`, and in a
+//! *wide* search by bounds and by all values of their type. An instance that the model satisfies
+//! is dropped; the others are ranked by how many open literals stand between them and a conflict.
+
+use super::candidate::Candidate;
+use super::egraph::Node;
+use super::encode::Problem;
+use super::quantifier::{Part, Pattern, Quantifier, Shape, Slots};
+use super::valuation::{Knowledge, Valuation, Value};
+use crate::logic::{Op, Term, Type};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+/// The distance of a formula from a value that it cannot have.
+const IMPOSSIBLE: u32 = 1 << 20;
+/// The distance that one open literal adds.
+const OPEN: u32 = 2;
+/// The generations that a guess costs: an atom of the wrong value, a bound, any value at all.
+const LOOSE_ATOM: u32 = 1;
+const BOUND: u32 = 2;
+const GUESS: u32 = 3;
+
+pub type Values = SmallVec<[Value; 3]>;
+
+pub struct Match {
+    /// For the quantifier's own slots.
+    pub values: Values,
+    pub terms: Vec<Term>,
+    pub generation: u32,
+    /// 0 for a conflict, and 2 for each literal that is open.
+    pub distance: u32,
+    /// How many of its terms the search has not met.
+    pub novelty: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub is_wide: bool,
+    /// Matches of a later generation are not looked for.
+    pub ceiling: u32,
+    pub steps: usize,
+}
+
+pub struct Matcher<'a> {
+    problem: &'a Problem,
+    quantifier: &'a Quantifier,
+    at: Valuation<'a>,
+    reach: Reach,
+    /// Whether every literal must be matched, to find a witness in the model.
+    is_strict: bool,
+    is_stopped: bool,
+    generation: u32,
+    penalty: u32,
+    seen: FxHashSet<Values>,
+    pub steps: usize,
+    pub found: Vec<Match>,
+}
+
+type Then<'t, 'a> = &'t mut dyn FnMut(&mut Matcher<'a>);
+
+impl<'a> Matcher<'a> {
+    /// `earlier` are the instances that were made already.
+    pub fn run(
+        (problem, candidate): (&'a Problem, &'a Candidate),
+        (quantifier, value, generation): (&'a Quantifier, bool, u32),
+        earlier: &[Values],
+        reach: Reach,
+    ) -> Matcher<'a> {
+        let values = vec![None; quantifier.slots.len()];
+        let at =
+            Valuation { graph: &problem.sat.graph, candidate, slots: &quantifier.slots, values, bound: 0 };
+        let (seen, found, steps) = (FxHashSet::default(), Vec::new(), earlier.len());
+        let mut matcher = Matcher {
+            problem,
+            quantifier,
+            at,
+            reach,
+            is_strict: false,
+            is_stopped: false,
+            generation,
+            penalty: 0,
+            seen,
+            steps,
+            found,
+        };
+        matcher.seen = earlier.iter().map(|values| matcher.classes(values)).collect();
+        let complete = &mut |matcher: &mut Self| matcher.complete(0, value);
+        matcher.make_or_leave(&quantifier.body, !value, complete);
+        matcher
+    }
+
+    fn classes(&self, values: &[Value]) -> Values {
+        let graph = self.at.graph;
+        let class = |value: &Value| match value {
+            Value::Known(node) => Value::Known(graph[*node].root),
+            Value::New(term) => {
+                graph.find(term).map_or_else(|| value.clone(), |node| Value::Known(graph[node].root))
+            }
+        };
+        values.iter().map(class).collect()
+    }
+
+    fn proceeds(&mut self) -> bool {
+        self.steps += 1;
+        !self.is_stopped && self.steps < self.reach.steps
+    }
+
+    fn is_complete(&self) -> bool {
+        !self.is_strict && self.quantifier.own & !self.at.bound == 0
+    }
+
+    /// Goes on with each way of giving `part` this value that binds a slot, and with none.
+    fn make_or_leave(&mut self, part: &'a Part, value: bool, then: Then<'_, 'a>) {
+        let before = self.at.bound;
+        if self.is_strict || part.slots & !before == 0 {
+            return self.make(part, value, then);
+        }
+        self.make(part, value, &mut |matcher| {
+            if matcher.at.bound != before {
+                then(matcher)
+            }
+        });
+        then(self)
+    }
+
+    fn make(&mut self, part: &'a Part, value: bool, then: Then<'_, 'a>) {
+        if !self.proceeds() {
+            return;
+        }
+        if part.slots & !self.at.bound == 0 {
+            let may_be = if self.is_strict {
+                self.distance(part, !value) >= IMPOSSIBLE
+            } else {
+                self.distance(part, value) < IMPOSSIBLE
+            };
+            return may_be.then(|| then(self)).unwrap_or(());
+        }
+        match &part.shape {
+            Shape::Not(inner) => self.make(inner, !value, then),
+            Shape::Junction(needs_all, parts) if *needs_all == value => self.make_each(parts, value, then),
+            Shape::Junction(_, parts) => parts.iter().for_each(|part| self.make(part, value, then)),
+            Shape::Exists(_, body) if value => self.make(body, true, then),
+            Shape::Exists(..) | Shape::Constant(_) => {}
+            Shape::Atom(atom, definition) => {
+                match (atom.term.op(), &atom.args[..]) {
+                    (Op::Equal, _) if value && definition.is_some() => {}
+                    (Op::Equal, [left, right]) if value => self.equate(left, right, then),
+                    (Op::Equal, [left, right])
+                        if [left, right]
+                            .iter()
+                            .all(|side| side.slot.is_some() && !self.at.is_closed(side)) => {}
+                    (Op::Less | Op::LessEq, _) => {}
+                    _ => self.find(atom, Some(value), &mut |matcher, _| then(matcher)),
+                }
+                definition.iter().for_each(|definition| self.make(definition, value, then));
+            }
+        }
+    }
+
+    fn make_each(&mut self, parts: &'a [std::rc::Rc<Part>], value: bool, then: Then<'_, 'a>) {
+        match parts.split_first().filter(|_| !self.is_complete()) {
+            Some((first, rest)) => {
+                self.make_or_leave(first, value, &mut |matcher| matcher.make_each(rest, value, then))
+            }
+            None => then(self),
+        }
+    }
+
+    fn equate(&mut self, left: &'a Pattern, right: &'a Pattern, then: Then<'_, 'a>) {
+        let (known, open) = if self.at.is_closed(right) || left.slot.is_some() && !self.at.is_closed(left) {
+            (right, left)
+        } else {
+            (left, right)
+        };
+        if !self.at.is_closed(known) {
+            return self.find(known, None, &mut |matcher, node| matcher.fit(open, node, then));
+        }
+        match (self.at.value(known), open.slot) {
+            (Value::Known(node), _) => self.fit(open, node, then),
+            (new, Some(slot)) => self.bind(slot, new, then),
+            _ => {}
+        }
+    }
+
+    fn bind(&mut self, slot: usize, value: Value, then: Then<'_, 'a>) {
+        let (ty, generation) = match &value {
+            Value::Known(node) => (self.at.graph[*node].term.ty(), self.at.graph[*node].generation),
+            Value::New(term) => (term.ty(), 0),
+        };
+        if ty == self.quantifier.slots[slot].ty() {
+            let before = self.at.values[slot].replace(value);
+            self.at.bound |= 1 << slot;
+            self.reaching(generation, 0, then);
+            self.at.bound &= !(1 << slot);
+            self.at.values[slot] = before;
+        }
+    }
+
+    /// Goes on at a generation of at least `generation`, and `penalty` more.
+    fn reaching(&mut self, generation: u32, penalty: u32, then: Then<'_, 'a>) {
+        let before = (self.generation, self.penalty);
+        (self.generation, self.penalty) = (before.0.max(generation), before.1 + penalty);
+        if self.proceeds() && (self.is_strict || self.generation + self.penalty <= self.reach.ceiling) {
+            then(self);
+        }
+        (self.generation, self.penalty) = before;
+    }
+
+    /// Goes on with each term of the model that fits `pattern`, and has this truth value if one is given.
+    fn find(&mut self, pattern: &'a Pattern, truth: Option<bool>, then: &mut dyn FnMut(&mut Self, Node)) {
+        let (graph, candidate) = (self.at.graph, self.at.candidate);
+        let mut nodes = candidate.applications(pattern.op);
+        for arg in pattern.args.iter().filter(|arg| self.at.is_closed(arg)) {
+            let parents = self.at.node(arg).map_or(&[][..], |node| &graph[graph[node].root].parents);
+            nodes = if parents.len() < nodes.len() { parents } else { nodes };
+        }
+        self.steps += nodes.len() / 8;
+        for node in nodes {
+            if graph[*node].op == pattern.op
+                && candidate.is_live(*node)
+                && (truth.is_none() || graph.truth(*node) == truth)
+            {
+                self.fit_application(pattern, *node, &mut |matcher| then(matcher, *node));
+            }
+        }
+    }
+
+    fn fit_application(&mut self, pattern: &'a Pattern, node: Node, then: Then<'_, 'a>) {
+        let data = &self.at.graph[node];
+        if data.args.len() == pattern.args.len() {
+            self.reaching(data.generation, 0, &mut |matcher| {
+                matcher.fit_each(&pattern.args, &data.args, then);
+                if pattern.op.is_equation() {
+                    matcher.fit_each(&pattern.args, &[data.args[1], data.args[0]], then);
+                }
+            });
+        }
+    }
+
+    /// From the last to the first, as the set of a membership is the likelier to be known.
+    fn fit_each(&mut self, patterns: &'a [Pattern], nodes: &[Node], then: Then<'_, 'a>) {
+        match patterns.split_last().zip(nodes.split_last()) {
+            Some(((pattern, patterns), (node, nodes))) => {
+                self.fit(pattern, *node, &mut |matcher| matcher.fit_each(patterns, nodes, then))
+            }
+            None => then(self),
+        }
+    }
+
+    /// Goes on with each way of making `pattern` equal to `node`.
+    fn fit(&mut self, pattern: &'a Pattern, node: Node, then: Then<'_, 'a>) {
+        let (graph, candidate) = (self.at.graph, self.at.candidate);
+        if self.at.is_closed(pattern) {
+            if self.at.node(pattern).is_some_and(|found| graph[found].root == graph[node].root) {
+                then(self);
+            }
+        } else if let Some(slot) = pattern.slot {
+            self.bind(slot, Value::Known(node), then);
+        } else if *pattern.term.op() == Op::Pair {
+            let pair = if graph[node].op == pattern.op { Some(node) } else { graph[graph[node].root].pair };
+            pair.into_iter().for_each(|pair| self.fit_each(&pattern.args, &graph[pair].args, then));
+        } else if !self.solve(pattern, node, then) {
+            for member in graph.class(node) {
+                self.steps += 1;
+                if graph[member].op == pattern.op && candidate.is_live(member) {
+                    self.fit_application(pattern, member, then);
+                }
+            }
+        }
+    }
+
+    /// Fits `x + c`, `c + x`, `x − c` or `c − x` by solving for `x`; whether the pattern is one of these.
+    fn solve(&mut self, pattern: &'a Pattern, node: Node, then: Then<'_, 'a>) -> bool {
+        let (graph, candidate) = (self.at.graph, self.at.candidate);
+        let (op @ (Op::Add | Op::Sub), [left, right]) = (pattern.term.op(), &pattern.args[..]) else {
+            return false;
+        };
+        let is_left_known = self.at.is_closed(left);
+        let (known, open) = if is_left_known { (left, right) } else { (right, left) };
+        let Some(slot) = open.slot.filter(|_| self.at.is_closed(known) && graph[node].term.ty() == Type::INT)
+        else {
+            return false;
+        };
+        let numbers = candidate.value(graph[node].root).zip(self.at.integer(known));
+        let (total, known) = (&graph[node].term, self.at.term(known));
+        let (term, value) = match (op, is_left_known) {
+            (Op::Add, _) => {
+                (Term::binary(Op::Sub, total, &known), numbers.map(|(total, known)| total - known))
+            }
+            (_, false) => (Term::binary(Op::Add, total, &known), numbers.map(|(total, known)| total + known)),
+            (_, true) => (Term::binary(Op::Sub, &known, total), numbers.map(|(total, known)| known - total)),
+        };
+        let as_written = (graph[node].op == pattern.op && total.args()[usize::from(!is_left_known)] == known)
+            .then(|| graph[node].args[usize::from(is_left_known)]);
+        let met = as_written.or_else(|| graph.find(&term)).or_else(|| candidate.with_value(&value?));
+        let value = met.map_or(Value::New(term), Value::Known);
+        self.reaching(graph[node].generation, u32::from(met.is_none()), &mut |matcher| {
+            matcher.bind(slot, value.clone(), then)
+        });
+        true
+    }
+
+    /// Binds the slots that no literal did, by the applications from the `first` on.
+    fn complete(&mut self, first: usize, value: bool) {
+        if self.is_complete() {
+            return self.report(value);
+        }
+        let (quantifier, open) = (self.quantifier, self.quantifier.own & !self.at.bound);
+        for (at, pattern) in
+            quantifier.applications.iter().enumerate().skip(first).filter(|(_, it)| it.slots & open != 0)
+        {
+            self.find(pattern, None, &mut |matcher, _| matcher.complete(at + 1, value));
+        }
+        if self.reach.is_wide {
+            self.guess(open, &mut |matcher| matcher.complete(usize::MAX, value));
+        }
+    }
+
+    fn guess(&mut self, open: Slots, then: Then<'_, 'a>) {
+        let (quantifier, slot) = (self.quantifier, open.trailing_zeros() as usize);
+        for atom in quantifier.atoms.iter().filter(|atom| atom.slots >> slot & 1 == 1) {
+            if let (op @ (Op::Less | Op::LessEq | Op::Equal), [left, right]) =
+                (atom.term.op(), &atom.args[..])
+                && let Some(other) = [(left, right), (right, left)]
+                    .iter()
+                    .find(|(it, _)| it.slot == Some(slot))
+                    .map(|(_, other)| *other)
+            {
+                if self.at.is_closed(other) && (*op != Op::Equal || other.term.ty() == Type::INT) {
+                    let bound = self.at.term(other);
+                    let beside = [Op::Add, Op::Sub].map(|op| Term::binary(op, &bound, &Term::num(1)));
+                    [bound].into_iter().chain(beside).for_each(|term| self.offer(slot, term, BOUND, then));
+                }
+                continue;
+            }
+            self.reaching(0, LOOSE_ATOM, &mut |matcher| {
+                matcher.find(atom, None, &mut |matcher, _| then(matcher))
+            });
+        }
+        let ty = quantifier.slots[slot].ty();
+        let met = self.at.candidate.values_of(ty, self.problem);
+        for node in met {
+            self.reaching(0, GUESS, &mut |matcher| matcher.bind(slot, Value::Known(*node), then));
+        }
+        for term in super::witness::usual_values(ty, met.is_empty()) {
+            self.offer(slot, term, GUESS, then);
+        }
+    }
+
+    fn offer(&mut self, slot: usize, term: Term, penalty: u32, then: Then<'_, 'a>) {
+        let value = self.at.graph.find(&term).map_or(Value::New(term), Value::Known);
+        self.reaching(0, penalty, &mut |matcher| matcher.bind(slot, value.clone(), then));
+    }
+
+    fn report(&mut self, value: bool) {
+        let quantifier = self.quantifier;
+        let values: Values =
+            self.at.values.iter().take(quantifier.own.count_ones() as usize).flatten().cloned().collect();
+        if !self.seen.insert(self.classes(&values)) {
+            return;
+        }
+        let distance = self.distance(&quantifier.body, !value);
+        if distance < IMPOSSIBLE {
+            let is_new =
+                |pattern: &&Pattern| pattern.slots & !quantifier.own == 0 && self.at.node(pattern).is_none();
+            let novelty = quantifier.applications.iter().filter(is_new).count() as u32;
+            let terms = quantifier.values.iter().map(|pattern| self.at.term(pattern)).collect();
+            self.steps += 10;
+            self.found.push(Match {
+                values,
+                terms,
+                generation: self.generation + self.penalty,
+                distance,
+                novelty,
+            });
+        }
+    }
+
+    /// How far the model is from giving a closed part this value.
+    fn distance(&mut self, part: &'a Part, value: bool) -> u32 {
+        self.steps += 1;
+        let by = |truth: bool, distance: u32| if truth == value { distance } else { IMPOSSIBLE };
+        match &part.shape {
+            Shape::Constant(truth) => truth.map_or(OPEN, |truth| by(truth, 0)),
+            Shape::Not(inner) => self.distance(inner, !value),
+            Shape::Junction(needs_all, parts) => {
+                let (mut total, end) = if *needs_all == value { (0, IMPOSSIBLE) } else { (IMPOSSIBLE, 0) };
+                for part in parts {
+                    let distance = self.distance(part, value);
+                    total = if *needs_all == value {
+                        (total + distance).min(IMPOSSIBLE)
+                    } else {
+                        total.min(distance)
+                    };
+                    if total == end {
+                        break;
+                    }
+                }
+                total
+            }
+            Shape::Exists(own, body) => {
+                if self.has_witness(*own, body) {
+                    by(true, 0)
+                } else {
+                    OPEN
+                }
+            }
+            Shape::Atom(atom, definition) => {
+                let unknown = match self.at.knowledge(atom) {
+                    Knowledge::Certain(truth) => return by(truth, 0),
+                    Knowledge::Chosen(truth) => return by(truth, 1),
+                    Knowledge::Borrowed(truth) if truth == value => return 0,
+                    Knowledge::Borrowed(_) | Knowledge::Unknown => OPEN,
+                };
+                definition.as_ref().map_or(unknown, |definition| self.distance(definition, value))
+            }
+        }
+    }
+
+    fn has_witness(&mut self, own: Slots, body: &'a Part) -> bool {
+        let before = (self.at.bound, self.is_strict, self.is_stopped);
+        (self.at.bound, self.is_strict) = (before.0 & !own, true);
+        let mut is_found = false;
+        self.make(body, true, &mut |matcher| (is_found, matcher.is_stopped) = (true, true));
+        (self.at.bound, self.is_strict, self.is_stopped) = before;
+        is_found
+    }
+}

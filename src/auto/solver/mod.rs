@@ -1,0 +1,125 @@
+//! Looks for a certificate, in rounds. Each round finds a candidate model of what is known so far,
+//! by clause learning with equality and linear arithmetic, and then adds the lemmas and instances
+//! that may spoil it, those nearest to the goal first. Sets have no theory of their own: the
+//! catalogue's definitions turn them into membership.
+
+mod candidate;
+mod clause;
+mod effort;
+mod egraph;
+mod encode;
+mod integers;
+mod laws;
+mod lemmas;
+mod matching;
+mod order;
+mod products;
+mod quantifier;
+mod record;
+mod round;
+mod sat;
+mod simplex;
+mod valuation;
+mod witness;
+
+pub use laws::Scope;
+
+use super::Budget;
+use crate::kernel::{Certificate, Fact};
+use crate::logic::{Int, Sequent, Term, Type};
+use effort::Effort;
+use encode::Problem;
+use round::Rounds;
+use sat::Answer;
+
+/// Bounds the memory of one search, to about 100 MB.
+const MAX_TERMS: usize = 150_000;
+
+/// How one search spends its effort.
+#[derive(Clone, Copy, Debug)]
+pub struct Strategy {
+    pub scope: Scope,
+    pub steps: usize,
+    /// The most additions in an early round.
+    pub batch: usize,
+    /// How much worse than the best an addition may score.
+    pub slack: u32,
+    /// How many generations past the last round's matching looks.
+    pub lookahead: u32,
+    /// How many generations nearer than its atoms a hypothesis's quantifier counts.
+    pub head_start: u32,
+    /// How many generations a guess waits beyond its cost.
+    pub guess_delay: u32,
+}
+
+pub enum Outcome {
+    Proved(Certificate),
+    /// Nothing is left to add, so more effort would not help.
+    Saturated,
+    Stopped,
+}
+
+impl Strategy {
+    pub const fn new(scope: Scope, steps: usize) -> Strategy {
+        Strategy { scope, steps, batch: 24, slack: 2, lookahead: 2, head_start: 1, guess_delay: 1 }
+    }
+}
+
+/// `hypotheses` are those of the sequent to use, each with its distance from the goal.
+pub fn search(
+    sequent: &Sequent,
+    hypotheses: &[(&Term, u32)],
+    strategy: Strategy,
+    budget: &Budget,
+) -> Outcome {
+    let mut problem = Problem::new(sequent, strategy.scope, Effort::new(strategy.steps, budget));
+    problem.assume(Fact::NegatedGoal, &sequent.goal.negated(), 0);
+    for (hypothesis, distance) in hypotheses {
+        problem.assume(Fact::Hypothesis((*hypothesis).clone()), hypothesis, *distance);
+    }
+    let outcome = solve(&mut problem, strategy);
+    if std::env::var("STATS").is_ok() {
+        let what = match outcome {
+            Outcome::Proved(_) => "proved",
+            Outcome::Saturated => "saturated",
+            Outcome::Stopped => "stopped",
+        };
+        eprintln!(
+            "-- {what}: {} hyps, {} steps, {} terms, {} facts",
+            hypotheses.len(),
+            problem.effort.spent(),
+            problem.sat.graph.len(),
+            problem.facts.len()
+        );
+    }
+    outcome
+}
+
+fn solve(problem: &mut Problem, strategy: Strategy) -> Outcome {
+    let mut rounds = Rounds::new(strategy);
+    loop {
+        match problem.sat.solve(&mut problem.effort) {
+            Answer::Refuted(conflict) => return Outcome::Proved(record::certificate(problem, conflict)),
+            Answer::Consistent if problem.sat.graph.len() < MAX_TERMS => {}
+            _ => return Outcome::Stopped,
+        }
+        if !rounds.extend(problem) {
+            return if problem.effort.is_spent() { Outcome::Stopped } else { Outcome::Saturated };
+        }
+    }
+}
+
+/// Values for the integer identifiers that may satisfy all these formulas, read as arithmetic only.
+pub fn integer_model(formulas: &[Term], budget: &Budget) -> Option<Vec<(Term, Int)>> {
+    let strategy = Strategy::new(Scope::Arithmetic, 50_000);
+    let sequent = Sequent::new(formulas.iter().cloned(), Term::truth(false));
+    let mut problem = Problem::new(&sequent, strategy.scope, Effort::new(strategy.steps, budget));
+    formulas.iter().for_each(|formula| problem.assume(Fact::Hypothesis(formula.clone()), formula, 0));
+    let Outcome::Saturated = solve(&mut problem, strategy) else { return None };
+    let (graph, integers) = (&problem.sat.graph, &mut problem.sat.integers);
+    let names = graph
+        .nodes()
+        .map(|node| &graph[node].term)
+        .filter(|term| term.as_var().is_some() && term.ty() == Type::INT);
+    Some(names.filter_map(|name| Some((name.clone(), integers.value(name)?))).collect())
+}

@@ -1,0 +1,248 @@
+//! A universal formula made ready for matching: its variables are numbered slots, and each
+//! membership carries its definition, so that `x ∈ A ∪ B` also matches what is known of `A`.
+
+use super::egraph::{OpKey, is_opaque};
+use super::encode::leading_types;
+use super::integers::is_interpreted;
+use super::laws::{Laws, Scope};
+use crate::logic::{Op, Symbol, Term, Type};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::LazyLock;
+
+/// A set of slots, one bit each.
+pub type Slots = u64;
+
+/// Past so many parts, atoms are no longer unfolded.
+const MAX_PARTS: usize = 400;
+const MAX_CACHED: usize = 4_000;
+
+pub struct Quantifier {
+    /// For each of the formula's own variables, a slot or a pair of such.
+    pub values: Vec<Pattern>,
+    /// All slots. The formula's own come first; the rest belong to quantifiers inside it.
+    pub slots: Vec<Term>,
+    pub own: Slots,
+    pub body: Rc<Part>,
+    /// The terms such as `f(x)` that hold a slot.
+    pub applications: Vec<Pattern>,
+    pub atoms: Vec<Pattern>,
+}
+
+pub struct Part {
+    /// Those that are free here.
+    pub slots: Slots,
+    pub shape: Shape,
+}
+
+pub enum Shape {
+    Constant(Option<bool>),
+    Not(Rc<Part>),
+    /// A conjunction for `true`, a disjunction for `false`: the value that needs all its parts.
+    Junction(bool, Vec<Rc<Part>>),
+    Exists(Slots, Rc<Part>),
+    Atom(Pattern, Option<Rc<Part>>),
+}
+
+#[derive(Clone)]
+pub struct Pattern {
+    pub term: Term,
+    pub op: OpKey,
+    pub slots: Slots,
+    pub slot: Option<usize>,
+    /// None for an opaque term.
+    pub args: Vec<Pattern>,
+}
+
+static SLOT_NAMES: LazyLock<Vec<Symbol>> =
+    LazyLock::new(|| (0..Slots::BITS).map(|at| Symbol::new(&format!("?{at}"))).collect());
+
+thread_local! {
+    /// Obligations of one model share most of their hypotheses.
+    static COMPILED: RefCell<FxHashMap<Term, Option<Rc<Quantifier>>>> = RefCell::default();
+}
+
+impl Quantifier {
+    pub fn of(formula: &Term) -> Option<Rc<Quantifier>> {
+        COMPILED.with_borrow_mut(|compiled| {
+            if compiled.len() > MAX_CACHED {
+                compiled.clear();
+            }
+            compiled
+                .entry(formula.clone())
+                .or_insert_with(|| Compiler::default().quantifier(formula).map(Rc::new))
+                .clone()
+        })
+    }
+}
+
+#[derive(Default)]
+struct Compiler {
+    slots: Vec<Term>,
+    parts: usize,
+    applications: Vec<Pattern>,
+    atoms: Vec<Pattern>,
+}
+
+fn slot_of(term: &Term) -> Option<usize> {
+    term.as_var()?.as_str().strip_prefix('?')?.parse().ok()
+}
+
+fn part(shape: Shape) -> Rc<Part> {
+    let slots = match &shape {
+        Shape::Constant(_) => 0,
+        Shape::Not(inner) => inner.slots,
+        Shape::Junction(_, parts) => parts.iter().fold(0, |slots, part| slots | part.slots),
+        Shape::Exists(own, body) => body.slots & !own,
+        Shape::Atom(pattern, _) => pattern.slots,
+    };
+    Rc::new(Part { slots, shape })
+}
+
+fn not(inner: &Rc<Part>) -> Rc<Part> {
+    match &inner.shape {
+        Shape::Not(positive) => positive.clone(),
+        _ => part(Shape::Not(inner.clone())),
+    }
+}
+
+/// The parts that bind slots most narrowly go first.
+fn junction(needs_all: bool, mut parts: Vec<Rc<Part>>) -> Rc<Part> {
+    fn rank(part: &Part) -> u8 {
+        match &part.shape {
+            Shape::Constant(_) => 0,
+            Shape::Not(inner) | Shape::Exists(_, inner) => rank(inner),
+            Shape::Junction(_, parts) => parts.iter().map(|part| rank(part)).min().unwrap_or(0),
+            Shape::Atom(pattern, _) => match pattern.term.view() {
+                (Op::In, [member, _]) if *member.op() == Op::Pair => 1,
+                (Op::Equal, _) => 3,
+                (Op::Less | Op::LessEq, _) => 4,
+                _ => 2,
+            },
+        }
+    }
+    parts.sort_by_key(|part| rank(part));
+    part(Shape::Junction(needs_all, parts))
+}
+
+impl Compiler {
+    fn quantifier(mut self, formula: &Term) -> Option<Quantifier> {
+        let (values, own, body) = self.open(formula)?;
+        let values = values.iter().map(Pattern::new).collect();
+        let body = self.compile(&body);
+        self.applications.retain(|pattern| pattern.slots & own != 0);
+        self.atoms.retain(|pattern| pattern.slots & own != 0);
+        Some(Quantifier {
+            values,
+            slots: self.slots,
+            own,
+            body,
+            applications: self.applications,
+            atoms: self.atoms,
+        })
+    }
+
+    fn open(&mut self, formula: &Term) -> Option<(Vec<Term>, Slots, Term)> {
+        let first = self.slots.len();
+        let values: Vec<Term> = leading_types(formula).map(|ty| self.new_slots(ty)).collect::<Option<_>>()?;
+        let own = (first..self.slots.len()).fold(0, |slots, at| slots | 1 << at);
+        let body = formula.instance(&values)?;
+        Some((values, own, body))
+    }
+
+    fn new_slots(&mut self, ty: Type) -> Option<Term> {
+        if let Some((left, right)) = ty.as_pair() {
+            return Some(Term::binary(Op::Pair, &self.new_slots(left)?, &self.new_slots(right)?));
+        }
+        self.slots.push(Term::var(*SLOT_NAMES.get(self.slots.len())?, ty));
+        self.slots.last().cloned()
+    }
+
+    fn compile(&mut self, formula: &Term) -> Rc<Part> {
+        self.parts += 1;
+        match formula.view() {
+            (Op::True | Op::False, _) => part(Shape::Constant(Some(*formula.op() == Op::True))),
+            (Op::Not, [inner]) => not(&self.compile(inner)),
+            (op @ (Op::And | Op::Or), _) => junction(
+                *op == Op::And,
+                formula.operands(op).into_iter().map(|it| self.compile(it)).collect(),
+            ),
+            (Op::Implies, [left, right]) => {
+                let conditions = left.operands(&Op::And).into_iter().map(|it| not(&self.compile(it)));
+                let mut parts: Vec<_> = conditions.collect();
+                parts.push(self.compile(right));
+                junction(false, parts)
+            }
+            (Op::Iff, [left, right]) => {
+                let (left, right) = (self.compile(left), self.compile(right));
+                junction(
+                    true,
+                    vec![
+                        junction(false, vec![not(&left), right.clone()]),
+                        junction(false, vec![not(&right), left]),
+                    ],
+                )
+            }
+            (Op::Forall(_) | Op::Exists(_), _) => match self.open(formula) {
+                Some((_, own, body)) if matches!(formula.op(), Op::Exists(_)) => {
+                    part(Shape::Exists(own, self.compile(&body)))
+                }
+                Some((_, own, body)) => not(&part(Shape::Exists(own, not(&self.compile(&body))))),
+                None => part(Shape::Constant(None)),
+            },
+            _ => self.atom(formula),
+        }
+    }
+
+    fn atom(&mut self, atom: &Term) -> Rc<Part> {
+        let pattern = Pattern::new(atom);
+        self.note(&pattern);
+        let is_first_order = match atom.view() {
+            (Op::In, [_, set]) => {
+                !matches!(set.op(), Op::Arrow(_) | Op::PowerSet | Op::PowerSet1) || set.is_universe()
+            }
+            (Op::Equal, [left, _]) => *left.op() == Op::Pair,
+            (Op::Subset, _) => true,
+            _ => false,
+        };
+        let law = (is_first_order && self.parts < MAX_PARTS)
+            .then(|| Laws::get().definition(atom, false, Scope::All))
+            .flatten();
+        let definition = match law.as_ref().map(|(_, fact)| fact.view()) {
+            Some((Op::Iff, [_, meaning])) => Some(self.compile(meaning)),
+            _ => None,
+        };
+        match definition {
+            Some(constant) if matches!(constant.shape, Shape::Constant(Some(_))) => constant,
+            _ => part(Shape::Atom(pattern, definition)),
+        }
+    }
+
+    fn note(&mut self, pattern: &Pattern) {
+        let op = pattern.term.op();
+        if pattern.slots == 0 || pattern.args.is_empty() {
+            return;
+        }
+        let list = if pattern.term.ty() == Type::PRED { &mut self.atoms } else { &mut self.applications };
+        let is_too_common = is_interpreted(op) || matches!(op, Op::Pair | Op::Listed);
+        if !is_too_common && !list.iter().any(|known| known.term == pattern.term) {
+            list.push(pattern.clone());
+        }
+        pattern.args.iter().for_each(|arg| self.note(arg));
+    }
+}
+
+impl Pattern {
+    fn new(term: &Term) -> Pattern {
+        let slot = slot_of(term);
+        let (args, slots) = if is_opaque(term) {
+            (Vec::new(), term.subterms().filter_map(slot_of).fold(0, |slots, at| slots | 1 << at))
+        } else {
+            let args: Vec<Pattern> = term.args().iter().map(Pattern::new).collect();
+            let slots = args.iter().fold(slot.map_or(0, |at| 1 << at), |slots, arg| slots | arg.slots);
+            (args, slots)
+        };
+        Pattern { term: term.plain().clone(), op: OpKey::of(term.op()), slots, slot, args }
+    }
+}

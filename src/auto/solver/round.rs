@@ -1,0 +1,170 @@
+//! Chooses what to add after each candidate model: repairs to its arithmetic, and the most
+//! promising lemmas and instances.
+
+use super::Strategy;
+use super::candidate::Candidate;
+use super::encode::{Addition, Problem};
+use super::matching::{Match, Matcher, Reach, Values};
+use super::quantifier::Quantifier;
+use super::{lemmas, products};
+use std::rc::Rc;
+
+/// The most steps for matching one quantifier in one round.
+const MATCHING_STEPS: usize = 20_000;
+
+pub struct Proposal {
+    addition: Addition,
+    generation: u32,
+    /// Lower is more promising.
+    score: u32,
+    /// Which universal it is an instance of, and for which values.
+    instance: Option<(usize, Values)>,
+}
+
+struct Universal {
+    quantifier: Option<Rc<Quantifier>>,
+    instances: Vec<Values>,
+}
+
+pub struct Rounds {
+    strategy: Strategy,
+    /// As in [`Problem::universals`], once met in a candidate.
+    universals: Vec<Option<Universal>>,
+    count: usize,
+    added: usize,
+    ceiling: u32,
+}
+
+impl Proposal {
+    pub fn lemma(addition: Addition, generation: u32) -> Proposal {
+        Proposal { addition, generation, score: 2 * generation, instance: None }
+    }
+}
+
+impl Rounds {
+    pub fn new(strategy: Strategy) -> Rounds {
+        Rounds { strategy, universals: Vec::new(), count: 0, added: 0, ceiling: strategy.lookahead }
+    }
+
+    /// Adds to the problem what its present candidate calls for; whether there was anything.
+    pub fn extend(&mut self, problem: &mut Problem) -> bool {
+        self.count += 1;
+        let mark = problem.sat.graph.mark();
+        let mut candidate = Candidate::new(problem);
+        let mut repairs = std::mem::take(&mut candidate.repairs);
+        repairs.extend(problem.sat.integers.branch(self.count % 2 == 0).map(Addition::Split));
+        repairs.retain(|repair| !problem.has(repair));
+        let mut chosen = Vec::new();
+        if repairs.is_empty() || self.count % 3 == 0 {
+            chosen = self.choose(problem, &candidate);
+            if chosen.is_empty() || self.count % 2 == 0 {
+                repairs.extend(products::lemmas(problem, false).into_iter().filter(|it| !problem.has(it)));
+            }
+            if repairs.is_empty() && (chosen.is_empty() || self.count % 8 == 0) {
+                repairs.extend(products::lemmas(problem, true).into_iter().filter(|it| !problem.has(it)));
+            }
+        }
+        problem.sat.graph.undo_to(mark);
+        problem.sat.backtrack(0);
+        let is_extended = !repairs.is_empty() || !chosen.is_empty();
+        repairs.into_iter().for_each(|repair| problem.add(repair, self.ceiling));
+        self.added += chosen.len();
+        for Proposal { addition, generation, instance, .. } in chosen {
+            trace(problem, &addition, generation, self.count);
+            problem.add(addition, generation);
+            if let Some((Some(universal), values)) =
+                instance.map(|(at, values)| (&mut self.universals[at], values))
+            {
+                universal.instances.push(values);
+            }
+        }
+        is_extended
+    }
+
+    fn choose(&mut self, problem: &mut Problem, candidate: &Candidate) -> Vec<Proposal> {
+        let lemmas = lemmas::proposals(problem, candidate);
+        problem.effort.spend(candidate.terms.len() + 10 * lemmas.len());
+        let mut proposals = self.instances(problem, candidate, false, self.ceiling);
+        if proposals.is_empty() {
+            proposals = self.instances(problem, candidate, false, u32::MAX);
+        }
+        proposals.extend(lemmas);
+        // A guess is worth making only when nothing nearer to the goal is left.
+        let best = proposals.iter().map(|proposal| proposal.score / 2).min();
+        if best.is_none_or(|best| best > self.strategy.guess_delay && self.count % 2 == 0) {
+            let ceiling = best.map_or(u32::MAX, |best| best - self.strategy.guess_delay);
+            proposals.extend(self.instances(problem, candidate, true, ceiling));
+        }
+        proposals.sort_by_key(|proposal| proposal.score);
+        let worst = proposals.first().map_or(0, |best| best.score + self.strategy.slack);
+        proposals.retain(|proposal| proposal.score <= worst);
+        proposals.truncate(self.strategy.batch + self.added / 8);
+        let furthest = proposals.iter().map(|proposal| proposal.generation).max();
+        self.ceiling = furthest.unwrap_or(self.ceiling) + self.strategy.lookahead;
+        proposals
+    }
+
+    fn instances(
+        &mut self,
+        problem: &mut Problem,
+        candidate: &Candidate,
+        is_wide: bool,
+        ceiling: u32,
+    ) -> Vec<Proposal> {
+        self.universals.resize_with(problem.universals.len(), || None);
+        let mut proposals = Vec::new();
+        for (at, universal) in self.universals.iter_mut().enumerate() {
+            let (lit, graph) = (problem.universals[at], &problem.sat.graph);
+            let Some(node) = graph.node_of(lit.var()).filter(|_| problem.sat.value(lit) == Some(true)) else {
+                continue;
+            };
+            let generation = graph[node].generation.saturating_sub(self.strategy.head_start);
+            if generation > ceiling {
+                continue;
+            }
+            let universal = universal.get_or_insert_with(|| Universal {
+                quantifier: Quantifier::of(&graph[node].term),
+                instances: Vec::new(),
+            });
+            let Some(quantifier) = &universal.quantifier else { continue };
+            let reach = Reach { is_wide, ceiling, steps: MATCHING_STEPS + universal.instances.len() };
+            let Matcher { steps, found, .. } = Matcher::run(
+                (problem, candidate),
+                (quantifier, lit.is_positive(), generation),
+                &universal.instances,
+                reach,
+            );
+            proposals.extend(found.into_iter().map(
+                |Match { values, terms, generation, distance, novelty }| Proposal {
+                    addition: Addition::Instance(lit, terms),
+                    generation: generation + 1,
+                    score: if distance == 0 {
+                        generation
+                    } else {
+                        2 * generation + distance.min(8) + novelty.min(2) + 2 * u32::from(is_wide)
+                    },
+                    instance: Some((at, values)),
+                },
+            ));
+            problem.effort.spend(4 + steps / 2);
+            if problem.effort.is_spent() {
+                break;
+            }
+        }
+        proposals
+    }
+}
+
+fn trace(problem: &Problem, addition: &Addition, generation: u32, round: usize) {
+    static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
+    if *ON {
+        match addition {
+            Addition::Split(t) => eprintln!("{round} g{generation} split {t}"),
+            Addition::Law(r, t) => eprintln!("{round} g{generation} {} {t:?}", r.name()),
+            Addition::Identity(_, t) => eprintln!("{round} g{generation} ident {t}"),
+            Addition::Instance(l, t) => {
+                eprintln!("{round} g{generation} {t:?} in {}", problem.formulas[l.var().index()])
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Turns a certificate into a proof that a student can read. The unused hypotheses go first. Then
+//! each step is the most natural one whose subgoals the solver still proves. A proof that would
+//! run long is left as one certified step.
+
+use super::arithmetic::is_arithmetic;
+use super::solver::{Outcome, Scope, Strategy, search};
+use super::{Budget, moves};
+use crate::catalogue::Catalogue;
+use crate::kernel::{Certificate, Fact, Proof, Rule, Standing, Step, is_arithmetic_fact};
+use crate::logic::{Op, Sequent};
+use std::sync::Arc;
+
+const SUBGOAL_STEPS: usize = 40_000;
+/// The longest story: of logic and arithmetic alone, of any other small proof, and of one that
+/// may not end in a certificate.
+const PLAIN_LENGTH: usize = 60;
+const SMALL_LENGTH: usize = 12;
+const FULL_LENGTH: usize = 400;
+/// A proof with more facts than this is not small.
+const SMALL_FACTS: usize = 8;
+
+pub struct Teller<'a> {
+    allows: &'a dyn Fn(&Rule) -> bool,
+    budget: &'a Budget,
+    steps_left: usize,
+    /// The sequents on the way down from the root, so that no step goes round in a circle.
+    above: Vec<Sequent>,
+}
+
+impl<'a> Teller<'a> {
+    pub fn new(allows: &'a dyn Fn(&Rule) -> bool, budget: &'a Budget) -> Teller<'a> {
+        Teller { allows, budget, steps_left: 0, above: Vec::new() }
+    }
+
+    /// The proof by one axiom, after dropping the hypotheses that it does not need.
+    pub fn by_axiom(&self, sequent: &Sequent) -> Option<Proof> {
+        let axiom = self.axiom(sequent)?;
+        self.keeping(sequent, axiom.hypotheses, |lean| lean.by(self.axiom(lean.sequent())?).ok())
+    }
+
+    pub fn by_certificate(&self, sequent: &Sequent, certificate: Certificate) -> Option<Proof> {
+        let certified = self.allowed("CERT");
+        let steps_left = if certified.is_some() { fitting_length(&certificate) } else { FULL_LENGTH };
+        self.keeping(sequent, moves::cited(sequent, &certificate), |lean| {
+            let told =
+                Teller { steps_left, ..Teller::new(self.allows, self.budget) }.tell(lean, &certificate);
+            told.or_else(|| lean.by(Step { certificate: Some(Arc::new(certificate)), ..certified? }).ok())
+        })
+    }
+
+    fn allowed(&self, name: &str) -> Option<Step> {
+        Catalogue::builtin()
+            .find(name)
+            .map(|entry| Step::new(&entry.rule))
+            .filter(|step| (self.allows)(&step.rule))
+    }
+
+    fn axiom(&self, sequent: &Sequent) -> Option<Step> {
+        moves::closing(sequent).find(|step| (self.allows)(&step.rule))
+    }
+
+    fn keeping(
+        &self,
+        sequent: &Sequent,
+        hypotheses: Vec<usize>,
+        prove: impl FnOnce(&Proof) -> Option<Proof>,
+    ) -> Option<Proof> {
+        let whole = Proof::open(sequent.clone());
+        let Some(mon) = self.allowed("MON").filter(|_| hypotheses.len() < sequent.hypotheses.len()) else {
+            return prove(&whole);
+        };
+        let thinned = whole.by(Step { hypotheses, ..mon }).ok()?;
+        thinned.with_premises(vec![prove(thinned.premises().first()?)?]).ok()
+    }
+
+    fn tell(&mut self, goal: &Proof, certificate: &Certificate) -> Option<Proof> {
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        let sequent = goal.sequent();
+        if let Some(step) = self.axiom(sequent).or_else(|| self.arithmetic(sequent, certificate)) {
+            return goal.by(step).ok();
+        }
+        self.above.push(sequent.clone());
+        let mut steps =
+            moves::next(sequent, certificate).into_iter().filter(|step| (self.allows)(&step.rule));
+        let (proof, certificates) = steps.find_map(|step| self.attempt(goal, step))?;
+        let premises = proof
+            .premises()
+            .iter()
+            .zip(&certificates)
+            .map(|(premise, certificate)| self.tell(premise, certificate));
+        let premises = premises.collect::<Option<_>>()?;
+        self.above.pop();
+        proof.with_premises(premises).ok()
+    }
+
+    fn arithmetic(&self, sequent: &Sequent, certificate: &Certificate) -> Option<Step> {
+        let is_in_reach = |fact: &Fact| match fact {
+            Fact::Hypothesis(formula) => is_arithmetic_fact(formula),
+            Fact::NegatedGoal => is_arithmetic(&sequent.goal),
+            Fact::Law(rule, _) => rule.standing() == Standing::Arithmetic,
+            Fact::Instance(..) | Fact::Witness(..) => false,
+        };
+        let step = self.allowed("ARI").filter(|_| certificate.facts.iter().all(is_in_reach))?;
+        Some(Step { certificate: Some(Arc::new(certificate.clone())), ..step })
+    }
+
+    /// The step, if all its subgoals are new and provable, with their certificates.
+    fn attempt(&self, goal: &Proof, step: Step) -> Option<(Proof, Vec<Certificate>)> {
+        let proof = goal.by(step).ok()?;
+        let certify = |premise: &Proof| {
+            let sequent = premise.sequent();
+            let repeats = |earlier: &Sequent| {
+                earlier.goal == sequent.goal
+                    && sequent.assumptions().all(|it| earlier.assumptions().any(|old| old == it))
+            };
+            if self.above.iter().any(repeats) {
+                return None;
+            }
+            let mut hypotheses: Vec<_> = sequent.assumptions().map(|formula| (formula, 1)).collect();
+            // What has been taken apart already is preferred to what it came from.
+            hypotheses.sort_by_key(|(formula, _)| formula.size());
+            match search(sequent, &hypotheses, Strategy::new(Scope::All, SUBGOAL_STEPS), self.budget) {
+                Outcome::Proved(certificate) => Some(certificate),
+                Outcome::Saturated | Outcome::Stopped => None,
+            }
+        };
+        let certificates = proof.premises().iter().map(certify).collect::<Option<_>>()?;
+        Some((proof, certificates))
+    }
+}
+
+fn fitting_length(certificate: &Certificate) -> usize {
+    let is_enumeration = |formula: &crate::logic::Term| {
+        formula.subterms().all(|part| {
+            !matches!(part.op(), Op::Var(_, ty) if ty.element().is_some()) && part.ty().as_pair().is_none()
+        })
+    };
+    let is_plain = |fact: &Fact| match fact {
+        Fact::Hypothesis(_) | Fact::NegatedGoal => true,
+        Fact::Law(_, terms) => terms.iter().all(is_enumeration),
+        Fact::Instance(formula, _) | Fact::Witness(formula, _) => is_enumeration(formula),
+    };
+    match certificate.facts.len() {
+        count if count <= PLAIN_LENGTH / 2 && certificate.facts.iter().all(is_plain) => PLAIN_LENGTH,
+        count if count <= SMALL_FACTS => SMALL_LENGTH,
+        _ => 1,
+    }
+}

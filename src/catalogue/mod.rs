@@ -1,0 +1,172 @@
+//! The rules in `rules/`, read into the kernel's form, with what a user is told about each.
+
+mod file;
+mod schema;
+
+pub use file::{Builtin, Role, RuleFile, RuleText, Schema, VERSION, When};
+pub use schema::SchemaError;
+
+use crate::kernel::{Rule, Standing};
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+/// In the order of the manual, which is also the order in which `auto` tries definitions.
+const FILES: [&str; 8] = [
+    include_str!("../../rules/logic.ron"),
+    include_str!("../../rules/quantifiers.ron"),
+    include_str!("../../rules/arithmetic.ron"),
+    include_str!("../../rules/simplification.ron"),
+    include_str!("../../rules/sets.ron"),
+    include_str!("../../rules/relations.ron"),
+    include_str!("../../rules/functions.ron"),
+    include_str!("../../rules/cardinality.ron"),
+];
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub rule: Rule,
+    pub aliases: Vec<String>,
+    /// The title of its file, such as `Sets`.
+    pub group: String,
+    pub schema: Schema,
+    pub explanation: String,
+    pub example: Example,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// As in a `.seq` file that declares the sets `S`, `T` and `U`.
+    pub sequent: String,
+    pub step: String,
+}
+
+#[derive(Clone, Default, Debug)]
+pub struct Catalogue {
+    entries: Vec<Entry>,
+    /// By name and alias, in upper case.
+    index: FxHashMap<String, usize>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
+pub enum CatalogueError {
+    #[error("rule {0}: {1}")]
+    Schema(String, SchemaError),
+    #[error("there already is a rule named {0}")]
+    NameTaken(String),
+    #[error("{0}")]
+    Unreadable(String),
+}
+
+impl Entry {
+    /// The caller vouches for the `standing`.
+    pub fn new(text: RuleText, group: &str, standing: Standing) -> Result<Entry, CatalogueError> {
+        let form =
+            schema::form(&text.schema).map_err(|error| CatalogueError::Schema(text.name.clone(), error))?;
+        let step = if text.step.is_empty() { text.name.clone() } else { text.step };
+        Ok(Entry {
+            rule: Rule::new(text.name.as_str().into(), form, standing),
+            aliases: text.aliases,
+            group: group.to_owned(),
+            schema: text.schema,
+            explanation: text.explanation,
+            example: Example { sequent: text.example, step },
+            role: text.auto,
+        })
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.rule.name().as_str()
+    }
+
+    /// The name, then the aliases.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        [self.name()].into_iter().chain(self.aliases.iter().map(String::as_str))
+    }
+}
+
+impl Catalogue {
+    pub fn builtin() -> &'static Catalogue {
+        // A test shows that the embedded files load.
+        static BUILTIN: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::embedded().unwrap_or_default());
+        &BUILTIN
+    }
+
+    fn embedded() -> Result<Catalogue, CatalogueError> {
+        let mut catalogue = Catalogue::default();
+        for text in FILES {
+            let file: RuleFile =
+                ron::from_str(text).map_err(|error| CatalogueError::Unreadable(error.to_string()))?;
+            for rule in file.rules {
+                let standing = if rule.arithmetic { Standing::Arithmetic } else { Standing::Established };
+                catalogue.add(Entry::new(rule, &file.title, standing)?)?;
+            }
+        }
+        Ok(catalogue)
+    }
+
+    pub fn add(&mut self, entry: Entry) -> Result<(), CatalogueError> {
+        if let Some(name) = entry.names().find(|name| self.find(name).is_some()) {
+            return Err(CatalogueError::NameTaken(name.to_owned()));
+        }
+        self.index.extend(entry.names().map(|name| (key(name), self.entries.len())));
+        self.entries.push(entry);
+        Ok(())
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// By name or alias, in any letter case.
+    pub fn find(&self, name: &str) -> Option<&Entry> {
+        self.entries.get(*self.index.get(&key(name))?)
+    }
+
+    /// The rule that a misspelt name most likely means.
+    pub fn suggest(&self, name: &str) -> Option<&Entry> {
+        let typed = key(name);
+        let distance = |entry: &Entry| entry.names().map(|name| strsim::osa_distance(&typed, name)).min();
+        let near = |entry: &&Entry| distance(entry) <= Some(1 + typed.len() / 4);
+        self.entries.iter().filter(|_| typed.len() <= 64).filter(near).min_by_key(|entry| distance(entry))
+    }
+}
+
+fn key(name: &str) -> String {
+    name.to_uppercase().replace(['’', '′'], "'")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_embedded_rules_load_and_are_described() {
+        let catalogue = Catalogue::embedded().unwrap();
+        assert!(catalogue.entries().len() > 200);
+        for entry in catalogue.entries() {
+            assert!(
+                entry.explanation.ends_with('.') && entry.example.sequent.contains('⊢'),
+                "{}",
+                entry.name()
+            );
+        }
+    }
+
+    #[test]
+    fn names_ignore_case_and_slips_get_a_suggestion() {
+        let catalogue = Catalogue::builtin();
+        assert_eq!(catalogue.find("p2’").map(Entry::name), Some("P2'"));
+        assert_eq!(catalogue.find("eql_lr").map(Entry::name), Some("EQ_LR"));
+        assert_eq!(catalogue.suggest("IPM_R").map(Entry::name), Some("IMP_R"));
+        assert!(catalogue.suggest("frobnicate").is_none());
+    }
+
+    #[test]
+    fn a_schema_that_leaves_a_name_open_is_refused() {
+        let form = |text: &str| schema::form(&Schema::Rewrite(text.to_owned())).map(|_| ());
+        assert_eq!(form("a + 0 ≡ a"), Ok(()));
+        assert_eq!(form("a + 0 ≡ b"), Err(SchemaError::Unbound("b".to_owned())));
+        assert_eq!(form("a + 0"), Err(SchemaError::NotRewrite("a + 0".to_owned())));
+    }
+}
