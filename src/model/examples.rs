@@ -38,6 +38,10 @@ pub fn examples() -> &'static [Example] {
         "m2-both-green.eventb", "Bridge: both lights green", "Nothing keeps the two lights from being green at once.";
         "m2-unsplit.eventb", "Bridge: the last car", "A light stays green after the last car that may pass.";
         "m2-livelock.eventb", "Bridge: restless lights", "All can be proved, yet the lights may change for ever.";
+        "bank.eventb", "Bank", "Accounts and balances: sets and partial functions.";
+        "transfer.eventb", "File transfer", "A file is copied at once, then piece by piece: refinement and intervals.";
+        "search.eventb", "Search", "A loop finds the first occurrence of a value: quantifiers and a variant.";
+        "quantifiers.seq", "First-order logic", "Exercises on ∀, ∃ and equality, from easy to hard.";
         "valid.seq", "Valid sequents", "Exercises in logic, arithmetic and sets, with no model.";
         "invalid.seq", "Invalid sequents", "Tempting fallacies: find the counterexample to each.";
     }

@@ -27,34 +27,31 @@ pub(super) fn is_theory(file: &SourceFile) -> bool {
 }
 
 pub(super) fn load(source: &Source, set: Option<ObligationSet>) -> Model {
-    let mut model = Model::default();
-    let requested = source.files.iter().find_map(requested_set);
-    model.obligation_set = match (set, requested) {
-        (Some(set), _) | (None, Some(Ok(set))) => set,
-        (None, Some(Err(error))) => {
-            model.diagnostics.push(error);
-            ObligationSet::default()
-        }
-        (None, None) => ObligationSet::default(),
-    };
+    let mut output = generate::Output::default();
+    match set.map(Ok).or_else(|| source.files.iter().find_map(requested_set)) {
+        Some(Ok(set)) => output.model.obligation_set = set,
+        Some(Err(error)) => output.model.diagnostics.push(error),
+        None => {}
+    }
     let mut projects = BTreeMap::<&str, Vec<&SourceFile>>::new();
     for file in source.files.iter().filter(|file| !is_theory(file)) {
         projects.entry(file.folder()).or_default().push(file);
     }
     for (folder, files) in &projects {
         let prefix = project_prefix(folder, projects.keys().copied());
-        let outlines: Vec<_> =
-            files.iter().flat_map(|file| read::file(file, &mut model.diagnostics)).collect();
-        for component in check::project(&outlines, &prefix, &mut model.diagnostics) {
+        let diagnostics = &mut output.model.diagnostics;
+        let outlines: Vec<_> = files.iter().flat_map(|file| read::file(file, diagnostics)).collect();
+        for component in check::project(&outlines, &prefix, diagnostics) {
             match component {
-                Checked::Context(context) => generate::context(&context, &mut model),
+                Checked::Context(context) => generate::context(&context, &mut output),
                 Checked::Machine(machine) => {
-                    generate::machine(&machine, &mut model);
-                    model.machines.push(machine);
+                    generate::machine(&machine, &mut output);
+                    output.model.machines.push(machine);
                 }
             }
         }
     }
+    let mut model = output.model;
     model.diagnostics.sort_by(|a, b| a.place.cmp(&b.place));
     model.diagnostics.dedup();
     if let Some(theory) = source.files.iter().find(|file| is_theory(file)) {

@@ -41,7 +41,7 @@ pub fn files(path: &Path) -> Found {
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     if is_rodin(&named) {
         gathered.folder(folder, "", 0)?;
-        gathered.files.retain(|file| file.name != named.name);
+        gathered.files.retain(|file| file.name != named.name && (is_rodin(file) || eventb::is_theory(file)));
         gathered.files.push(named);
         return gathered.finish(path, "folder");
     }

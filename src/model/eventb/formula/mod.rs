@@ -89,13 +89,16 @@ impl Parsed<'_> {
 
     /// An error at the first use of a name.
     pub fn error_at(&self, name: &str, message: impl AsRef<str>) -> Diagnostic {
+        self.text.error(self.offset_of(name), message)
+    }
+
+    fn offset_of(&self, name: &str) -> usize {
         let plain = &self.text.plain;
         let is_letter = |c: char| rossi::names::is_math_identifier_part(c) || c == '\'';
         let is_whole = |start: &usize| {
             !plain[..*start].ends_with(is_letter) && !plain[start + name.len()..].starts_with(is_letter)
         };
-        self.text
-            .error(plain.match_indices(name).map(|(start, _)| start).find(is_whole).unwrap_or(0), message)
+        plain.match_indices(name).map(|(start, _)| start).find(is_whole).unwrap_or(0)
     }
 
     pub fn typed(&self, type_of: impl Fn(&str) -> Option<Type>) -> Result<Typed, Diagnostic> {
@@ -184,13 +187,17 @@ impl Parsed<'_> {
                 )
             }
             _ => {
-                let words: Vec<_> = part.split(|c| !rossi::names::is_math_identifier_part(c)).collect();
-                let shown = known.iter().filter(|(name, _)| words.contains(name)).take(6);
-                let types: Vec<_> = shown
-                    .map(|(name, ty)| format!("`{name}` has type {}", convert::from_rossi(ty)))
-                    .collect();
-                let types = if types.is_empty() { String::new() } else { format!(": {}", types.join(", ")) };
-                format!("the types do not fit together in `{part}`{types}")
+                let mut names: Vec<_> = known.iter().collect();
+                names.sort_by_cached_key(|(name, _)| self.offset_of(name).abs_diff(span.start));
+                let describe =
+                    |(name, ty): &(&str, _)| format!("`{name}` has type {}", convert::from_rossi(ty));
+                let types = names.iter().take(3).map(describe).collect::<Vec<_>>().join(", ");
+                let whole = self.text.quote(0..self.text.plain.len());
+                let at = if part == whole { String::new() } else { format!("at `{part}` ") };
+                format!(
+                    "the types do not fit {at}in `{whole}`{}{types}",
+                    if types.is_empty() { "" } else { ": " }
+                )
             }
         };
         Err(self.text.error(span.start, message))

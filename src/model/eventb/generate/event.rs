@@ -166,17 +166,21 @@ impl Generator<'_> {
     }
 
     fn simulation(&mut self) {
-        for action in
-            self.event.abstract_actions().iter().filter(|action| !is_repeated(action, &self.event.actions))
-        {
+        let is_kept = |variable: &Term| self.machine.variables.contains(variable);
+        // What is assigned outright to a dropped variable is its witness, and needs no proof.
+        let all = self.event.abstract_actions();
+        let simulated =
+            all.iter().filter(|action| !action.is_deterministic() || action.variables.iter().any(is_kept));
+        // Rodin pairs the two lists by position, so past a dropped variable it asks whether the wrong
+        // action is repeated. Asking about both gives all of its obligations, and misses none.
+        for (action, rodins) in simulated.zip(all) {
             let mut goal = action.clause.formula.clone();
-            // What is assigned outright to a dropped variable is its witness, and needs no proof.
-            let is_kept = |variable: &Term| self.machine.variables.contains(variable);
             if action.is_deterministic() && !action.variables.iter().all(is_kept) {
                 let kept = action.values().filter(|(variable, _)| is_kept(variable));
                 goal = Term::all(kept.map(|(variable, value)| primed(variable).equals(value)));
             }
-            if !is_trivial(&goal) {
+            let is_owed = [action, rodins].iter().any(|action| !is_repeated(action, &self.event.actions));
+            if is_owed && !is_trivial(&goal) {
                 self.add(Kind::Simulation, &action.clause, &self.transition.resolved(&goal));
             }
         }

@@ -14,8 +14,25 @@ use crate::model::{
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-pub fn context(context: &Context, model: &mut Model) {
-    let mut sink = Sink::new(&context.name, model);
+/// The most formulas that all the sequents of a model may hold together, repeats included.
+const MAX_FORMULAS: usize = 20_000_000;
+const MAX_OBLIGATIONS: usize = 200_000;
+
+/// A model whose obligations are being written out.
+#[derive(Default)]
+pub struct Output {
+    pub model: Model,
+    formulas: usize,
+}
+
+impl Output {
+    fn is_full(&self) -> bool {
+        self.formulas > MAX_FORMULAS || self.model.obligations.len() >= MAX_OBLIGATIONS
+    }
+}
+
+pub fn context(context: &Context, output: &mut Output) {
+    let mut sink = Sink::new(&context.name, output);
     context.extends.iter().for_each(|inherited| sink.see(inherited));
     sink.declare_context(context);
     for axiom in &context.axioms {
@@ -23,8 +40,8 @@ pub fn context(context: &Context, model: &mut Model) {
     }
 }
 
-pub fn machine(machine: &Machine, model: &mut Model) {
-    let mut sink = Sink::new(&machine.name, model);
+pub fn machine(machine: &Machine, output: &mut Output) {
+    let mut sink = Sink::new(&machine.name, output);
     machine.contexts.iter().for_each(|context| sink.see(context));
     let axioms = sink.known.len();
     sink.declare(machine.lineage().into_iter().flat_map(|machine| &machine.variables));
@@ -41,6 +58,9 @@ pub fn machine(machine: &Machine, model: &mut Model) {
         }
     }
     for event in &machine.events {
+        if sink.output.is_full() {
+            return;
+        }
         // The initialisation may not assume the invariants that it is to establish.
         let known = if event.is_initialisation() { axioms } else { sink.known.len() };
         event::generate(sink.within(event, known), event, machine);
@@ -116,7 +136,7 @@ impl Premise {
 
 /// Adds the obligations of one component or event to the model.
 struct Sink<'a> {
-    model: &'a mut Model,
+    output: &'a mut Output,
     component: &'a str,
     event: Option<&'a Event>,
     signature: Arc<Signature>,
@@ -125,17 +145,17 @@ struct Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    fn new(component: &'a str, model: &'a mut Model) -> Sink<'a> {
-        Sink { model, component, event: None, signature: Arc::default(), known: Vec::new() }
+    fn new(component: &'a str, output: &'a mut Output) -> Sink<'a> {
+        Sink { output, component, event: None, signature: Arc::default(), known: Vec::new() }
     }
 
     fn within<'e>(&'e mut self, event: &'e Event, known: usize) -> Sink<'e> {
         let (signature, known) = (self.signature.clone(), self.known.iter().take(known).cloned().collect());
-        Sink { model: self.model, component: self.component, event: Some(event), signature, known }
+        Sink { output: self.output, component: self.component, event: Some(event), signature, known }
     }
 
     fn is_textbook(&self) -> bool {
-        self.model.obligation_set == ObligationSet::Textbook
+        self.output.model.obligation_set == ObligationSet::Textbook
     }
 
     fn declare<'t>(&mut self, identifiers: impl IntoIterator<Item = &'t Term>) {
@@ -191,23 +211,42 @@ impl<'a> Sink<'a> {
         goal: &Term,
         origin: &[&Arc<Excerpt>],
     ) {
+        if self.output.is_full() {
+            return;
+        }
         let event = self.event.map(|event| event.name.as_str());
         let parts = [Some(self.component), event, label.map(Symbol::as_str), Some(kind.code())];
         let name = parts.into_iter().flatten().collect::<Vec<_>>().join("/");
         let origin: Vec<_> =
             origin.iter().copied().chain(self.event.map(|event| &event.origin)).cloned().collect();
         let sequent = Sequent { hypotheses: labelled(self.known.iter().chain(local)), goal: goal.clone() };
+        let place =
+            origin.first().map_or_else(|| Location::file(self.component), |first| first.place.clone());
         if !sequent.formulas().all(Term::is_formula) {
-            let place =
-                origin.first().map_or_else(|| Location::file(self.component), |first| first.place.clone());
             let message = format!(
-                "`{name}` is left out: it is too large, or nests deeper than the limit of {MAX_TERM_DEPTH}"
+                "`{name}` is left out: it is too large, or deeper than the limit of {MAX_TERM_DEPTH}"
             );
-            return self.model.diagnostics.push(Diagnostic::error(place, message));
+            return self.output.model.diagnostics.push(Diagnostic::error(place, message));
         }
+        self.output.formulas += sequent.hypotheses.len() + 1;
         let (component, event, signature) =
             (self.component.into(), event.map(String::from), self.signature.clone());
-        self.model.obligations.push(Obligation { name, component, event, kind, sequent, signature, origin });
+        self.output.model.obligations.push(Obligation {
+            name,
+            component,
+            event,
+            kind,
+            sequent,
+            signature,
+            origin,
+        });
+        if self.output.is_full() {
+            let message = format!(
+                "from here on the model is left out: the limits are {MAX_OBLIGATIONS} obligations, with \
+                 {MAX_FORMULAS} hypotheses in all"
+            );
+            self.output.model.diagnostics.push(Diagnostic::error(place, message));
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Event-B as people type it: the notations of Camille and CamilleX.
 
-use super::words::{KEYWORDS, Keyword, Sort, Word, without_comments, words};
+use super::words::{KEYWORDS, Keyword, Sort, Word, ends_operand, without_comments, words};
 use super::{ComponentKind, EventOutline, Item, Locator, Outline, Piece, VARIANT_LABEL};
 use crate::model::machine::INITIALISATION;
 use crate::model::{Convergence, Diagnostic, Location, SourceFile};
@@ -26,14 +26,14 @@ pub fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Outline
 /// Whether a text starts like a component, even a misspelt one, and not like prose about one.
 pub fn is_text_model(text: &str) -> bool {
     let (text, _) = without_comments(text);
-    let words = words(&text);
-    let is_keyword = |word: &Word| matches!(word.sort, Sort::Keyword(_));
-    let starts = matches!(words.first().map(|word| word.sort), Some(Sort::Keyword(Context | Machine)));
-    let third = text.split_whitespace().nth(2).unwrap_or_default();
-    let goes_on = KEYWORDS.iter().any(|(known, _)| known.eq_ignore_ascii_case(third));
-    let has_label = words.iter().any(|word| word.sort == Sort::Label && word.starts_line);
-    let ends = words.last().is_some_and(is_keyword);
-    (starts && goes_on) || ((starts || goes_on) && has_label && ends)
+    let is_among = |index, wanted: fn(Keyword) -> bool| {
+        let word = text.split_whitespace().nth(index).unwrap_or_default();
+        KEYWORDS.iter().any(|(known, keyword)| wanted(*keyword) && known.eq_ignore_ascii_case(word))
+    };
+    let (starts, goes_on) = (is_among(0, |first| matches!(first, Context | Machine)), is_among(2, |_| true));
+    let has_label = || text.lines().any(|line| line.trim_start().starts_with('@'));
+    let ends = text.split_whitespace().next_back().is_some_and(|last| last.eq_ignore_ascii_case("end"));
+    (starts && goes_on) || ((starts || goes_on) && ends && has_label())
 }
 
 struct Reader<'a> {
@@ -68,11 +68,14 @@ impl Reader<'_> {
 
     fn component(&mut self, kind: ComponentKind) -> Outline {
         let mut outline = Outline::new(kind, self.heading());
-        let is_machine = kind == ComponentKind::Machine;
+        let (is_machine, mut has_events_keyword) = (kind == ComponentKind::Machine, false);
         loop {
             if self.is_at_component() {
                 let message = format!("{} `{}` has no `end`", kind.noun(), outline.name.text);
-                self.error(outline.name.place.clone(), message);
+                // CamilleX lets a machine do without both `events` and `end`.
+                let is_open_style = !has_events_keyword && !outline.events.is_empty();
+                let report = if is_open_style { Diagnostic::warning } else { Diagnostic::error };
+                self.diagnostics.push(report(outline.name.place.clone(), message));
                 return outline;
             }
             match (is_machine, self.keyword(0)) {
@@ -88,7 +91,7 @@ impl Reader<'_> {
                     outline.facts.extend(theorems.map(|item| Item { is_theorem: true, ..item }));
                 }
                 (true, Some(Variant)) => outline.variants.extend(self.items(Some(VARIANT_LABEL))),
-                (true, Some(Events)) => self.next += 1,
+                (true, Some(Events)) => has_events_keyword = self.take(Sort::Keyword(Events)),
                 (true, _) if self.is_at_event() => outline.events.push(self.event()),
                 (_, Some(End)) => {
                     self.next += 1;
@@ -173,16 +176,23 @@ impl Reader<'_> {
         loop {
             match self.sort(0) {
                 Some(Sort::Symbol(',')) => self.next += 1,
-                Some(Sort::Name | Sort::Symbol(_)) if self.sort(1) != Some(Sort::Label) => {
+                Some(Sort::Name | Sort::Symbol(_)) if self.misspelt_keyword().is_none() => {
                     names.push(self.name())
                 }
-                Some(Sort::Name) if self.misspelt_keyword().is_none() => names.push(self.name()),
-                // A keyword that can have no meaning here is a name: `any event context where`.
-                Some(Sort::Keyword(Context | Machine | Event)) if !self.starts_line() => {
-                    names.push(self.name())
-                }
+                Some(Sort::Keyword(keyword)) if self.is_listed_name(keyword) => names.push(self.name()),
                 _ => return names,
             }
+        }
+    }
+
+    /// Whether the next word, in a list of names, can have no meaning as a keyword: `any start end where`.
+    fn is_listed_name(&self, keyword: Keyword) -> bool {
+        match keyword {
+            Context | Machine | Event => {
+                !self.starts_line() || self.words.get(self.next + 1).is_some_and(|word| word.starts_line)
+            }
+            End => matches!(self.sort(1), Some(Sort::Name | Sort::Keyword(Axioms | Invariants | Where))),
+            _ => false,
         }
     }
 
@@ -232,7 +242,7 @@ impl Reader<'_> {
     /// The keyword that the next word is a slip for, if it stands alone on its line above a label.
     fn misspelt_keyword(&self) -> Option<(&'static str, Keyword)> {
         let before = self.words.get(self.next.checked_sub(1)?)?;
-        let is_operand = matches!(before.sort, Sort::Symbol(c) if !")]}'∼~⊤⊥∅".contains(c));
+        let is_operand = matches!(before.sort, Sort::Symbol(c) if !ends_operand(c));
         if !self.starts_line() || self.sort(1) != Some(Sort::Label) || is_operand {
             return None;
         }

@@ -118,6 +118,11 @@ pub fn words(text: &str) -> Vec<Word> {
     words
 }
 
+/// Whether a formula may end with this symbol.
+pub fn ends_operand(symbol: char) -> bool {
+    ")]}'∼~⊤⊥∅".contains(symbol)
+}
+
 fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
@@ -159,7 +164,7 @@ fn keyword_at(text: &str, words: &[Word], index: usize) -> Option<Keyword> {
     let before = index.checked_sub(1).and_then(|index| words.get(index));
     let after = words.get(index + 1);
     let follows_operator = before.is_some_and(|before| match before.sort {
-        Sort::Symbol(c) => !")]}'∼~⊤⊥∅".contains(c) || (c != '}' && before.span.end == word.span.start),
+        Sort::Symbol(c) => !ends_operand(c),
         Sort::Name => matches!(&text[before.span.clone()], "mod" | "or" | "not" | "circ"),
         _ => false,
     });

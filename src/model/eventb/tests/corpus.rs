@@ -1,9 +1,8 @@
 //! Real projects, against the obligations that Rodin stored with them.
 
-use crate::logic::{Op, Term};
-use crate::model::eventb::formula::convert_predicate;
-use crate::model::{Model, Obligation, Source};
-use rossi_prove::{PoFile, PoProject};
+use super::reference::{Likeness, assert_agrees_with_rossi, stored};
+use super::reports;
+use crate::model::{Model, Source};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -25,93 +24,80 @@ fn projects(kind: &str) -> impl Iterator<Item = (String, PathBuf, Model)> {
     })
 }
 
+/// The owners of the projects that have errors.
+fn faulty(kind: &str) -> Vec<String> {
+    let faulty = projects(kind).filter(|(_, _, model)| model.has_errors());
+    faulty.map(|(project, ..)| project.split("__").next().unwrap().into()).collect()
+}
+
 #[test]
 #[ignore = "needs ../shared/corpus"]
-fn every_name_is_rodins() {
+fn the_names_are_exactly_rodins() {
     let table = fs::read_to_string(corpus().join("expected.tsv")).unwrap();
     let rows = table.lines().skip(1).map(|row| row.split('\t').take(2).collect::<Vec<_>>().join(" "));
     let expected: BTreeSet<String> = rows.collect();
     let mut generated = BTreeSet::new();
-    for (project, _, model) in projects("rodin") {
-        generated.extend(model.obligations.iter().map(|obligation| format!("{project} {}", obligation.name)));
-        model.diagnostics.iter().for_each(|d| println!("{project} {d}"));
+    for (project, path, model) in projects("rodin") {
+        let was_built = |component| path.join(format!("{component}.bpo")).exists();
+        let known = model.obligations.iter().filter(|obligation| was_built(&obligation.component));
+        generated.extend(known.map(|obligation| format!("{project} {}", obligation.name)));
     }
-    for (project, _, model) in projects("text") {
-        println!("{project} {}", model.obligations.len());
-        model.diagnostics.iter().for_each(|d| println!("    {d}"));
-    }
-    assert_eq!(expected.len(), 4343);
-    println!("{:#?}", generated.difference(&expected).collect::<Vec<_>>());
-    assert_eq!(expected.difference(&generated).collect::<Vec<_>>(), Vec::<&String>::new(), "missing");
-}
-
-/// Rodin's sequents by name, each as its hypotheses and then its goal.
-fn stored(folder: &Path) -> BTreeMap<String, Vec<Term>> {
-    let mut sequents = BTreeMap::new();
-    for path in entries(folder).iter().filter(|path| path.extension().is_some_and(|found| found == "bpo")) {
-        let (file, component) =
-            (path.file_name().unwrap().to_str().unwrap(), path.file_stem().unwrap().display());
-        let mut project = PoProject::default();
-        project.insert(file, PoFile::read(fs::read(path).unwrap().as_slice()).unwrap());
-        for entry in project.file(file).unwrap().sequents() {
-            let sequent = project.load(file, &entry.name).unwrap();
-            let formulas = sequent.hyp_iter().chain([sequent.goal()]).map(convert_predicate).collect();
-            sequents.insert(format!("{component}/{}", entry.name.replace(['\n', '\r'], "")), formulas);
-        }
-    }
-    sequents
-}
-
-fn regrouped(term: &Term) -> Term {
-    term.rewritten(&mut |part, _| {
-        use Op::*;
-        let op = part.op();
-        matches!(op, And | Or | Add | Mul | Union | Inter | Override | Forward | Backward).then(|| {
-            let operands = part.operands(op).into_iter().map(regrouped);
-            operands.reduce(|left, right| Term::binary(op.clone(), &left, &right)).unwrap()
-        })
-    })
-}
-
-fn compare(ours: &Obligation, rodins: &[Term]) -> &'static str {
-    let (goal, hyps) = rodins.split_last().unwrap();
-    let o: BTreeSet<_> = ours.sequent.assumptions().cloned().collect();
-    let r: BTreeSet<_> = hyps.iter().cloned().collect();
-    if *goal == ours.sequent.goal && o == r {
-        return "same";
-    }
-    let o: BTreeSet<_> = o.iter().map(regrouped).collect();
-    let r: BTreeSet<_> = r.iter().map(regrouped).collect();
-    if regrouped(goal) != regrouped(&ours.sequent.goal) {
-        println!("GOAL {}\n  {:?}\n  {:?}", ours.name, ours.sequent.goal, goal);
-        return "goal";
-    }
-    if o == r {
-        return "regrouped";
-    }
-    if o.is_subset(&r) {
-        return "fewer";
-    }
-    println!("HYP {} {:?}", ours.name, o.difference(&r).collect::<Vec<_>>());
-    "hyps"
+    assert_eq!(expected.symmetric_difference(&generated).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(generated.len(), 4343);
 }
 
 #[test]
 #[ignore = "needs ../shared/corpus"]
-fn every_sequent_is_rodins() {
-    crate::stack::spawn(|| {
-        let mut counts = BTreeMap::<_, usize>::new();
-        for (_, path, model) in projects("rodin") {
-            let stored = stored(&path);
-            for obligation in &model.obligations {
-                let verdict =
-                    stored.get(&obligation.name).map_or("none", |rodins| compare(obligation, rodins));
-                *counts.entry(verdict).or_default() += 1;
-            }
+fn the_sequents_are_rodins() {
+    let mut counts = BTreeMap::<_, usize>::new();
+    for (project, path, model) in projects("rodin") {
+        let mut rodins = BTreeMap::new();
+        for file in entries(&path).iter().filter(|file| file.extension().is_some_and(|found| found == "bpo"))
+        {
+            rodins.extend(stored(file.file_stem().unwrap().to_str().unwrap(), &fs::read(file).unwrap()));
         }
-        println!("{counts:?}");
-    })
-    .unwrap()
-    .join()
-    .unwrap();
+        for obligation in &model.obligations {
+            let likeness = rodins.get(&obligation.name).map(|stored| stored.likeness(&obligation.sequent));
+            assert_ne!(likeness, Some(Likeness::Different), "{project} {}", obligation.name);
+            *counts.entry(likeness).or_default() += 1;
+        }
+    }
+    // One machine was published without its `.bpo`.
+    let expected =
+        [(None, 50), (Some(Likeness::Same), 2254), (Some(Likeness::SameButForWellDefinedness), 2089)];
+    assert_eq!(counts, BTreeMap::from(expected));
+}
+
+#[test]
+#[ignore = "needs ../shared/corpus"]
+fn only_projects_with_real_mistakes_have_errors() {
+    assert_eq!(faulty("rodin"), ["darksym", "doston12", "shesan"]);
+    assert_eq!(faulty("text"), ["Thib-fkr", "ixilminiussi"]);
+}
+
+#[test]
+#[ignore = "needs ../shared/corpus"]
+fn the_text_models_load() {
+    for (project, path, model) in projects("text") {
+        assert!(!model.obligations.is_empty(), "{project}");
+        let source = Source::read(&path).unwrap();
+        assert_eq!(source.files.len(), entries(&path).len(), "{project}");
+        // Each of these files sees a context that its project does not have.
+        let is_broken =
+            |report: &String| ["machine2.bm:", "SON_m5_impl:"].iter().any(|file| report.starts_with(file));
+        let errors: Vec<_> =
+            reports(&model).into_iter().filter(|report| report.contains(": error: ")).collect();
+        assert!(errors.iter().all(is_broken), "{errors:?}");
+        assert!(
+            errors.first().is_none_or(|first| first.contains("there is no context called")),
+            "{errors:?}"
+        );
+        // rossi reads no machine without `events`.
+        if errors.is_empty() && !project.starts_with("Ilirski") {
+            assert_agrees_with_rossi(
+                &model,
+                &source.files.iter().map(|file| file.text.as_str()).collect::<Vec<_>>(),
+            );
+        }
+    }
 }
