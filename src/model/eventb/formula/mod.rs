@@ -54,7 +54,7 @@ pub struct Assignment {
 
 /// Why `name` cannot be declared, if it cannot.
 pub fn unfit_name(name: &str) -> Option<&'static str> {
-    if rossi::builtins::is_reserved_word(name) {
+    if rossi::builtins::is_reserved_name(name) {
         Some("it is a word of the mathematical language")
     } else if name.ends_with('\'') {
         Some("a prime marks the new value of a variable")
@@ -189,9 +189,8 @@ impl Parsed<'_> {
             _ => {
                 let mut names: Vec<_> = known.iter().collect();
                 names.sort_by_cached_key(|(name, _)| self.offset_of(name).abs_diff(span.start));
-                let describe =
-                    |(name, ty): &(&str, _)| format!("`{name}` has type {}", convert::from_rossi(ty));
-                let types = names.iter().take(3).map(describe).collect::<Vec<_>>().join(", ");
+                let describe = |(name, ty)| format!("`{name}` has type {}", convert::from_rossi(ty));
+                let types = names.into_iter().take(3).map(describe).collect::<Vec<_>>().join(", ");
                 let whole = self.text.quote(0..self.text.plain.len());
                 let at = if part == whole { String::new() } else { format!("at `{part}` ") };
                 format!(

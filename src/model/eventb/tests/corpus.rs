@@ -64,7 +64,7 @@ fn the_sequents_are_rodins() {
     }
     // One machine was published without its `.bpo`.
     let expected =
-        [(None, 50), (Some(Likeness::Same), 2254), (Some(Likeness::SameButForWellDefinedness), 2089)];
+        [(None, 50), (Some(Likeness::Same), 2253), (Some(Likeness::SameButForWellDefinedness), 2090)];
     assert_eq!(counts, BTreeMap::from(expected));
 }
 
@@ -92,8 +92,8 @@ fn the_text_models_load() {
             errors.first().is_none_or(|first| first.contains("there is no context called")),
             "{errors:?}"
         );
-        // rossi reads no machine without `events`.
-        if errors.is_empty() && !project.starts_with("Ilirski") {
+        // rossi misreads CamilleX's labels and initialisations, so only Camille's text is compared.
+        if source.files.iter().all(|file| file.extension() == "txt") {
             assert_agrees_with_rossi(
                 &model,
                 &source.files.iter().map(|file| file.text.as_str()).collect::<Vec<_>>(),

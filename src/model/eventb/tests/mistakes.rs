@@ -30,6 +30,7 @@ fn a_broken_formula_is_explained_and_the_rest_loads() {
         ("§x + 1", "is a value, not a statement"),
         ("x §≔ 1", "to compare, write `=`"),
         ("x = 1 ∧ x = 2 §∨ x = 3", "brackets are needed"),
+        ("∀y ⦂ §total·y = y", "total"),
         ("x < §totl", "`totl` is not declared: did you mean `total`?"),
         ("§x' = 1", "is a new value"),
         ("§x = TRUE", "the types do not fit in `x = TRUE`: `x` has type ℤ"),
@@ -59,6 +60,8 @@ fn a_broken_outline_is_explained() {
         ("context c end §/* to do", "no `*/`"),
         ("context c constants §k end", "`k` has no type"),
         ("context c constants §card end", "a word of the mathematical language"),
+        ("context c sets §INT end", "a word of the mathematical language"),
+        ("context c axioms @a ∀x ⦂ §T·x = x end", "`T` is not declared"),
         ("context c sets S constants §S end", "already the name of a carrier set"),
         ("context c end machine §c end", "the name `c`, which is taken"),
         ("context cars end machine m sees §Cars end", "no context called `Cars`: did you mean `cars`?"),
@@ -82,7 +85,8 @@ fn refinement(rest: &str) -> String {
            event e any p q where @g p < q then @y y ≔ y + p end
            event f then @x x ≔ 0 end
          end
-         machine m1 refines m0 variables x {rest} end"
+         machine m1 refines m0 variables x
+{rest} end"
     )
 }
 

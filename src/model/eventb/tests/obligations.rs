@@ -158,6 +158,18 @@ fn a_dropped_variable_takes_its_value_through_a_witness() {
 }
 
 #[test]
+fn the_initialisation_may_have_a_witness() {
+    let model = clean(
+        "machine m0 variables x invariants @x x ∈ ℕ event INITIALISATION then @x x :∈ ℕ end end
+         machine m1 refines m0 variables n invariants @glue n > x
+           event INITIALISATION refines INITIALISATION with @x' x' = n' − 1 then @n n ≔ 3 end
+         end",
+    );
+    assert_eq!(find(&model, "m1/INITIALISATION/glue/INV").sequent.goal, formula("3 > 3 − 1"));
+    assert_eq!(find(&model, "m1/INITIALISATION/x/SIM").sequent.goal, formula("3 − 1 ∈ ℕ"));
+}
+
+#[test]
 fn obligations_that_come_to_one_name_are_numbered() {
     let model = load("machine m invariants theorem @e/g 1 > 0 event e where theorem @g 2 > 0 end end");
     assert_eq!(names(&model), ["m/e/g/THM", "m/e/g/THM#2"]);
