@@ -121,7 +121,16 @@ impl Parsed<'_> {
             );
             return Err(self.text.error(0, message));
         }
-        Ok(typed)
+        // rossi takes any name after `⦂` for a carrier set.
+        let mut impostor = None;
+        for part in typed.formula.subterms() {
+            part.op().binds().unwrap_or(part.ty()).for_each_given(&mut |name| {
+                if type_of(name.as_str()) != Some(Type::set(Type::given(name))) {
+                    impostor = Some(name.as_str());
+                }
+            });
+        }
+        impostor.map_or(Ok(typed), |name| Err(self.error_at(name, format!("`{name}` is not a carrier set"))))
     }
 
     fn convert(&self, known: &SealedTypeEnvironment) -> Result<Typed, Diagnostic> {
@@ -159,13 +168,9 @@ impl Parsed<'_> {
         inferred: &mut Vec<(Symbol, Type)>,
     ) -> Result<T, Diagnostic> {
         if let Some(typed) = result.typed {
-            for (name, ty) in result.inferred.iter() {
-                let (name, ty) = (Symbol::new(name), convert::from_rossi(ty));
-                if ty == Type::set(Type::given(name)) {
-                    return Err(self.error_at(name.as_str(), format!("`{name}` is not a carrier set")));
-                }
-                inferred.push((name, ty));
-            }
+            inferred.extend(
+                result.inferred.iter().map(|(name, ty)| (Symbol::new(name), convert::from_rossi(ty))),
+            );
             return Ok(typed);
         }
         let is_cause = |kind: &ProblemKind| !matches!(kind, ProblemKind::UntypedExpression);
@@ -236,5 +241,21 @@ impl Text<'_> {
         catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
             Err(self.error(0, "Turnstile failed while reading this formula: please report it as a bug"))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Location;
+
+    #[test]
+    fn a_panic_becomes_an_error_at_the_formula() {
+        let piece = Piece { text: "x".into(), place: Location::at("m.eventb", 3, 7) };
+        let error =
+            Text { piece: &piece, plain: "x".into() }.guarded::<()>(|| panic!("on purpose")).unwrap_err();
+        assert!(
+            error.to_string().starts_with("m.eventb:3:7: error: Turnstile failed while reading this formula")
+        );
     }
 }

@@ -30,7 +30,7 @@ fn a_broken_formula_is_explained_and_the_rest_loads() {
         ("§x + 1", "is a value, not a statement"),
         ("x §≔ 1", "to compare, write `=`"),
         ("x = 1 ∧ x = 2 §∨ x = 3", "brackets are needed"),
-        ("∀y ⦂ §total·y = y", "total"),
+        ("∀y ⦂ §total·y = y", "`total` is not a carrier set"),
         ("x < §totl", "`totl` is not declared: did you mean `total`?"),
         ("§x' = 1", "is a new value"),
         ("§x = TRUE", "the types do not fit in `x = TRUE`: `x` has type ℤ"),
