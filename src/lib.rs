@@ -2,8 +2,14 @@
 
 mod auto;
 mod catalogue;
+mod cli;
 mod kernel;
 mod logic;
 mod model;
+mod output;
+mod repl;
+mod session;
 mod stack;
 mod text;
+
+pub use cli::run;

@@ -1,0 +1,77 @@
+//! `turnstile prove`
+
+use super::report::{Format, Report};
+use super::{Exit, ObligationsOption};
+use crate::model::{Diagnostic, Location};
+use crate::output::say;
+use crate::repl::run_all;
+use crate::session::{DEFAULT_TIMEOUT, Mode, Session};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A model, or a saved session whose open goals are to be proved
+    model: PathBuf,
+    /// Write the proofs to this session file
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// The time allowed for each obligation, such as 0.5 [default: 5]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Only the obligations whose names fit, such as 'm1/*/INV'
+    #[arg(long, value_name = "GLOB")]
+    only: Option<String>,
+    /// How many searches run at once [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    obligations: ObligationsOption,
+    #[command(flatten)]
+    format: Format,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("give a number of seconds, such as 10 or 0.5")
+}
+
+pub fn run(arguments: Arguments) -> Exit {
+    let mut report = Report::new(arguments.format);
+    let mut session = match Session::open(&arguments.model, arguments.obligations.set, Mode::Batch) {
+        Ok(session) => session,
+        Err(error) => return report.refuse(&error),
+    };
+    let mut exit = report.diagnose_session(&session);
+    if session.obligations().is_empty() && exit == Exit::Unusable {
+        return report.finish(exit);
+    }
+    let error_in = |path: &PathBuf, message| Diagnostic::error(Location::file(path.to_string_lossy()), message);
+    session.set_timeout(arguments.timeout.unwrap_or(DEFAULT_TIMEOUT));
+    let chosen = session.matching(arguments.only.as_deref());
+    let (chosen, jobs) = match chosen.and_then(|chosen| Ok((session.jobs_for(&chosen)?, chosen))) {
+        Ok((jobs, chosen)) => (chosen, jobs),
+        Err(error) => return report.refuse(&error_in(&arguments.model, error.to_string())),
+    };
+    let mut times = vec![Duration::ZERO; session.obligations().len()];
+    for finding in run_all(jobs, &Arc::default()) {
+        times[finding.job().at().obligation] += finding.elapsed();
+        if let Err(error) = session.accept(finding) {
+            report.diagnose(&error_in(&arguments.model, error.to_string()), None);
+        }
+    }
+    exit = exit.max(report.statuses(&session, &chosen, |index, mut row| {
+        row.milliseconds = Some(times[index].as_micros() as f64 / 1000.0);
+        row
+    }));
+    if let Some(path) = &arguments.save {
+        match session.save_as(path) {
+            Ok(message) if !arguments.format.json => say(message),
+            Ok(_) => {}
+            Err(error) => return report.refuse(&error_in(path, error.to_string())),
+        }
+    }
+    report.finish(exit)
+}

@@ -1,0 +1,49 @@
+//! `turnstile repl`
+
+use super::report::{Format, Report};
+use super::{Exit, ObligationsOption};
+use crate::model::examples;
+use crate::output::complain;
+use crate::repl;
+use crate::session::{Mode, Session};
+use std::io::{IsTerminal, stdin};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A model or a saved session; with none, the bridge controller example
+    #[arg(value_name = "MODEL | SESSION.ron")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    obligations: ObligationsOption,
+}
+
+pub fn run(arguments: Arguments) -> Exit {
+    let mode = if stdin().is_terminal() { Mode::Interactive } else { Mode::Batch };
+    let (mut report, set) = (Report::new(Format { json: false }), arguments.obligations.set);
+    let mut session = match (&arguments.file, examples().first()) {
+        (Some(path), _) => match Session::open(path, set, mode) {
+            Ok(session) => session,
+            Err(error) => return report.refuse(&error),
+        },
+        (None, Some(example)) if mode == Mode::Interactive => Session::open_example(example),
+        (None, Some(example)) => Session::new(example.source(), set),
+        (None, None) => return Exit::unusable("name a model"),
+    };
+    let exit = report.diagnose_session(&session);
+    if exit == Exit::Unusable && session.obligations().is_empty() {
+        return exit;
+    }
+    let result = match mode {
+        Mode::Interactive => repl::converse(&mut session),
+        Mode::Batch => repl::run_script(&mut session, stdin().lock()),
+    };
+    session.close();
+    session.take_notices().iter().for_each(complain);
+    match result {
+        Err(error) => Exit::unusable(error),
+        Ok(()) if !session.damage().is_empty() => Exit::Unusable,
+        Ok(()) if session.model().has_errors() => Exit::Incomplete,
+        Ok(()) => Exit::Success,
+    }
+}

@@ -1,0 +1,134 @@
+//! What `list`, `prove` and `replay` print: a table, or one JSON object.
+
+use super::Exit;
+use crate::model::{Diagnostic, Source};
+use crate::output::{complain, errors_have_colour, say};
+use crate::repl::show;
+use crate::session::{Session, Status, Totals};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct Format {
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// Text is printed as it comes; JSON is gathered, and printed by [`finish`](Report::finish).
+#[derive(Serialize)]
+pub struct Report {
+    #[serde(skip)]
+    format: Format,
+    pub obligations: Vec<Row>,
+    diagnostics: Vec<Message>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sessions: Vec<Replayed>,
+}
+
+#[derive(Serialize)]
+pub struct Row {
+    name: String,
+    status: String,
+    goal: String,
+    steps: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    counterexample: Option<BTreeMap<String, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hypotheses: Option<Vec<Assumption>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub milliseconds: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub session: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Assumption {
+    pub label: Option<String>,
+    pub formula: String,
+}
+
+#[derive(Serialize)]
+pub struct Replayed {
+    pub file: String,
+    /// `disk` or `snapshot`.
+    pub model: &'static str,
+}
+
+#[derive(Serialize)]
+struct Message {
+    severity: String,
+    place: String,
+    message: String,
+}
+
+impl Row {
+    pub fn new(session: &Session, index: usize) -> Option<Row> {
+        let (obligation, status) = (session.obligations().get(index)?, session.status(index));
+        let found = session.counterexample(index, &obligation.sequent).filter(|_| status == Status::Refuted);
+        Some(Row {
+            name: obligation.name.clone(),
+            status: status.to_string(),
+            goal: obligation.sequent.goal.to_string(),
+            steps: session.proof(index)?.steps(),
+            counterexample: found
+                .map(|found| found.values().into_iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()),
+            hypotheses: None,
+            milliseconds: None,
+            session: None,
+        })
+    }
+}
+
+impl Report {
+    pub fn new(format: Format) -> Report {
+        Report { format, obligations: Vec::new(), diagnostics: Vec::new(), sessions: Vec::new() }
+    }
+
+    pub fn diagnose(&mut self, diagnostic: &Diagnostic, source: Option<&Source>) {
+        if !self.format.json {
+            return complain(diagnostic.render(source, errors_have_colour()));
+        }
+        let (severity, place) = (diagnostic.severity.to_string(), diagnostic.place.to_string());
+        self.diagnostics.push(Message { severity, place, message: diagnostic.message.clone() });
+    }
+
+    /// Reports what is wrong with a session's model and file, and gives the best exit status left.
+    pub fn diagnose_session(&mut self, session: &Session) -> Exit {
+        session.model().diagnostics.iter().for_each(|it| self.diagnose(it, Some(session.source())));
+        session.damage().iter().for_each(|it| self.diagnose(it, None));
+        match session.model().has_errors() {
+            _ if !session.damage().is_empty() => Exit::Unusable,
+            true if session.obligations().is_empty() => Exit::Unusable,
+            true => Exit::Incomplete,
+            false => Exit::Success,
+        }
+    }
+
+    /// Reports the status of these obligations, with whatever `extend` adds for JSON.
+    pub fn statuses(&mut self, session: &Session, chosen: &[usize], extend: impl Fn(usize, Row) -> Row) -> Exit {
+        let totals: Totals = chosen.iter().map(|index| session.status(*index)).collect();
+        if self.format.json {
+            self.obligations.extend(chosen.iter().filter_map(|index| Some(extend(*index, Row::new(session, *index)?))));
+        } else if !(chosen.is_empty() && session.model().has_errors()) {
+            say(show::statuses(session, chosen));
+        }
+        if totals.proved == totals.all() { Exit::Success } else { Exit::Incomplete }
+    }
+
+    /// Ends a run whose input cannot be used at all.
+    pub fn refuse(mut self, diagnostic: &Diagnostic) -> Exit {
+        self.diagnose(diagnostic, None);
+        self.finish(Exit::Unusable)
+    }
+
+    pub fn finish(self, exit: Exit) -> Exit {
+        if self.format.json {
+            match serde_json::to_string_pretty(&self) {
+                Ok(json) => say(json),
+                Err(error) => return Exit::unusable(error),
+            }
+        }
+        exit
+    }
+}

@@ -1,0 +1,74 @@
+//! Commands from a terminal, with completion and history.
+
+use super::{perform, show};
+use crate::output::{complain, say};
+use crate::session::{Error, Session, data_folder};
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Context, Editor};
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+struct Completer<'a, 's>(&'a RefCell<&'s mut Session>);
+
+impl rustyline::completion::Completer for Completer<'_, '_> {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, caret: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
+        let completion = self.0.borrow().complete(line.get(..caret).unwrap_or(line));
+        Ok((completion.start, completion.candidates))
+    }
+}
+
+impl rustyline::hint::Hinter for Completer<'_, '_> {
+    type Hint = String;
+}
+impl rustyline::highlight::Highlighter for Completer<'_, '_> {}
+impl rustyline::validate::Validator for Completer<'_, '_> {}
+impl rustyline::Helper for Completer<'_, '_> {}
+
+/// Reads and carries out commands until the user leaves.
+pub fn converse(session: &mut Session) -> Result<(), Error> {
+    let failure = |error: ReadlineError| Error::new(format!("cannot read from the terminal: {error}"));
+    session.take_notices().iter().for_each(say);
+    say(format!("{}. `help` lists the commands, and Tab completes them.", session.summary()));
+    say(show::current_goal(session, show::Hypotheses::Relevant));
+
+    let session = RefCell::new(session);
+    let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true).build();
+    let mut editor = Editor::<_, FileHistory>::with_config(config).map_err(failure)?;
+    editor.set_helper(Some(Completer(&session)));
+    // History and Ctrl-C are comforts, so the REPL goes on without them.
+    let history = data_folder().filter(|it| std::fs::create_dir_all(it).is_ok()).map(|it| it.join("history"));
+    history.iter().for_each(|path| _ = editor.load_history(path));
+    let cancel = Arc::new(AtomicBool::new(false));
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, cancel.clone());
+
+    let mut is_warned = false;
+    loop {
+        let text = match editor.readline("⊢ ") {
+            Ok(text) => text,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => "quit".into(),
+            Err(error) => return Err(failure(error)),
+        };
+        history.iter().for_each(|path| _ = editor.append_history(path));
+        let mut session = session.borrow_mut();
+        session.reload_if_changed().iter().for_each(say);
+        cancel.store(false, Ordering::Relaxed);
+        // Pasted text may be several lines.
+        for line in text.lines() {
+            match perform(&mut session, line, &cancel) {
+                Ok(flow) if flow.is_continue() => continue,
+                Ok(_) if is_warned || !session.has_unsaved_work() => return Ok(()),
+                Ok(_) => {
+                    is_warned = true;
+                    complain("Some work is not saved: `save FILE`, or `quit` again to lose it");
+                }
+                Err(error) => complain(format!("error: {error}")),
+            }
+            break;
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Sessions, sequents and rules as plain text, safe for a terminal.
+
+use crate::catalogue::{Catalogue, Entry};
+use crate::kernel::Proof;
+use crate::logic::Sequent;
+use crate::session::{
+    COMMANDS, Error, Focus, Needs, Script, Session, Status, Totals, Usage, View, by_relevance, counted,
+    step_text, verdict_of,
+};
+use crate::text::printable;
+use unicode_width::UnicodeWidthStr;
+
+/// A sequent with more hypotheses than this shows only the relevant ones, unless asked.
+const MAX_HYPOTHESES: usize = 25;
+const MAX_OFFERS: usize = 30;
+/// The widest that the first column of a table grows to suit its longest entry.
+const MAX_COLUMN: usize = 48;
+const MAX_TREE_INDENT: usize = 30;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hypotheses {
+    All,
+    Relevant,
+}
+
+fn lines(lines: impl IntoIterator<Item = String>) -> String {
+    lines.into_iter().map(|line| format!("{}\n", printable(line.trim_end()))).collect()
+}
+
+/// Two columns.
+pub fn table(rows: impl IntoIterator<Item = (String, String)>) -> String {
+    let rows: Vec<_> = rows.into_iter().collect();
+    let width = rows.iter().map(|(left, _)| left.width()).filter(|width| *width <= MAX_COLUMN).max().unwrap_or(0);
+    let padding = |left: &str| " ".repeat(width.saturating_sub(left.width()));
+    lines(rows.iter().map(|(left, right)| format!("{left}{}  {right}", padding(left))))
+}
+
+pub fn goal(sequent: &Sequent) -> String {
+    format!("⊢ {}", sequent.goal)
+}
+
+pub fn sequent(sequent: &Sequent) -> String {
+    part_of(sequent, |_| true)
+}
+
+fn part_of(sequent: &Sequent, is_shown: impl Fn(usize) -> bool) -> String {
+    let shown = sequent.hypotheses.iter().enumerate().filter(|(index, _)| is_shown(*index));
+    let rows = shown.map(|(index, it)| {
+        (format!("{:>4}  {}", index + 1, it.label.map_or("", |label| label.as_str())), it.formula.to_string())
+    });
+    table(rows.chain([("   ⊢".into(), sequent.goal.to_string())]))
+}
+
+pub fn current_goal(session: &Session, hypotheses: Hypotheses) -> String {
+    let (index, path) = (session.cursor().obligation, &session.cursor().path);
+    let (Some(obligation), Some(goal), Some(root)) = (session.obligation(), session.goal(), session.proof(index))
+    else {
+        return String::new();
+    };
+    let state = match session.status(index) {
+        Status::Open => format!("{} open", counted(root.open_goals(), "goal")),
+        status => status.to_string(),
+    };
+    let (count, mut notes) = (goal.sequent().hypotheses.len(), Vec::new());
+    let body = if hypotheses == Hypotheses::Relevant && count > MAX_HYPOTHESES {
+        let relevance = by_relevance(goal.sequent());
+        notes.push(format!("   ({} more hypotheses: `show` lists them all)", count - relevance.relevant));
+        part_of(goal.sequent(), |index| relevance.order[..relevance.relevant].contains(&index))
+    } else {
+        sequent(goal.sequent())
+    };
+    notes.extend(goal.step().map(|step| format!("   by {}", step_text(goal.sequent(), step))));
+    notes.extend(session.counterexample(index, goal.sequent()).map(verdict_of));
+    let waiting = session.leftovers(index).iter().filter(|leftover| leftover.at.as_ref() == Some(path));
+    notes.extend(waiting.map(|it| format!("The step that was here no longer fits: {}. See `kept`.", it.reason)));
+    lines([format!("{} ({state})", obligation.name)]) + &body + &lines(notes)
+}
+
+/// A line for each of these obligations, and their totals.
+pub fn statuses(session: &Session, chosen: &[usize]) -> String {
+    let row = |index: &usize| {
+        let (obligation, proof) = (session.obligations().get(*index)?, session.proof(*index)?);
+        let (status, found) = (session.status(*index), session.counterexample(*index, &obligation.sequent));
+        let detail = match (status, found) {
+            (Status::Refuted, Some(found)) => found.to_string(),
+            (Status::Open, Some(found)) => format!("{}; perhaps false at {found}", goal(&obligation.sequent)),
+            (Status::Open, None) => goal(&obligation.sequent),
+            _ => counted(proof.steps(), "step"),
+        };
+        Some((format!("{status:<8}{}", obligation.name), detail))
+    };
+    let totals: Totals = chosen.iter().map(|index| session.status(*index)).collect();
+    let warning = if session.model().has_errors() { "; the model has errors, so some may be missing" } else { "" };
+    format!("{}{totals}{warning}", table(chosen.iter().filter_map(row)))
+}
+
+pub fn view(session: &Session, view: &View) -> Result<String, Error> {
+    Ok(match view {
+        View::Help(None) => help(),
+        View::Help(Some(topic)) => match Usage::find(topic) {
+            Some(usage) => table([(usage.form(), usage.effect.into())]),
+            None => rule(session.rules().find(topic)?),
+        },
+        View::Goal => current_goal(session, Hypotheses::All),
+        View::Tree => {
+            let mut rows = Vec::new();
+            let (root, cursor) = (session.proof(session.cursor().obligation), &session.cursor().path);
+            root.into_iter().for_each(|root| tree(root, Some(cursor), 0, &mut rows));
+            lines(rows)
+        }
+        View::Obligations(glob) => statuses(session, &session.matching(glob.as_deref())?),
+        View::Offers => offers(session),
+        View::Kept => kept(session),
+    })
+}
+
+/// `cursor` is the way on to the current goal, if that is in this subtree.
+fn tree(proof: &Proof, cursor: Option<&[usize]>, forks: usize, rows: &mut Vec<String>) {
+    let mark = if cursor.is_some_and(<[usize]>::is_empty) { '>' } else { ' ' };
+    let step = proof.step().map_or("open".into(), |step| step_text(proof.sequent(), step));
+    rows.push(format!("{mark} {}{}   [{step}]", "│ ".repeat(forks.min(MAX_TREE_INDENT)), goal(proof.sequent())));
+    for (index, premise) in proof.premises().iter().enumerate() {
+        let below = cursor.and_then(|path| path.strip_prefix(&[index]));
+        tree(premise, below, forks + usize::from(proof.premises().len() > 1), rows);
+    }
+}
+
+fn offers(session: &Session) -> String {
+    let Some(sequent) = session.goal().map(Proof::sequent) else { return String::new() };
+    let offers = session.offers(&Focus::All);
+    let rows = offers.iter().take(MAX_OFFERS).map(|offer| {
+        let outcome = match offer.preview(sequent) {
+            Some(goals) if goals.is_empty() => "closes the goal".into(),
+            Some(goals) if goals.iter().any(|it| it.goal != sequent.goal) => {
+                goals.iter().map(goal).collect::<Vec<_>>().join("    ")
+            }
+            _ => offer.entry.explanation.clone(),
+        };
+        (offer.command(sequent) + if offer.needs == Needs::Term { "…" } else { "" }, outcome)
+    });
+    table(rows) + &lines(offers.len().checked_sub(MAX_OFFERS + 1).map(|more| format!("and {} more", more + 1)))
+}
+
+fn kept(session: &Session) -> String {
+    let mut rows = Vec::new();
+    let mut add = |name: &str, reason: &str, script: &Script| {
+        rows.push(format!("{name}: {reason}"));
+        rows.extend(script.commands().map(|(forks, command)| format!("    {}{command}", "  ".repeat(forks))));
+    };
+    for (index, obligation) in session.obligations().iter().enumerate() {
+        session.leftovers(index).iter().for_each(|it| add(&obligation.name, &it.reason, &it.script));
+    }
+    session.orphans().iter().for_each(|it| add(&it.obligation, "the model no longer gives it", &it.steps));
+    if rows.is_empty() { "Nothing is kept for repair".into() } else { lines(rows) }
+}
+
+fn help() -> String {
+    const RULE_FORMS: [(&str, &str); 5] = [
+        ("RULE [HYP...]", "apply a rule; HYP is a label, a number or \"a formula\""),
+        ("RULE [HYP] with TERM, ...", "bring the terms that a rule needs"),
+        ("RULE goal|HYP at \"PART\"", "rewrite a part of a formula"),
+        ("MON a b | MON -a | MON", "keep only these hypotheses; drop this one; drop all"),
+        ("ARI [goal|HYP with Q]", "close the goal by arithmetic, or replace a formula by Q"),
+    ];
+    let rules = RULE_FORMS.iter().map(|(form, effect)| (form.to_string(), effect.to_string()));
+    table(rules.chain(COMMANDS.iter().map(|usage| (usage.form(), usage.effect.to_string()))))
+}
+
+pub fn rule(entry: &Entry) -> String {
+    let aliases = if entry.aliases.is_empty() { String::new() } else { format!(" (also {})", entry.aliases.join(", ")) };
+    let mut rows = vec![format!("{}{aliases}", entry.name()), String::new()];
+    rows.extend(entry.schema.lines().iter().map(|line| format!("    {line}")));
+    rows.extend([String::new(), entry.explanation.clone()]);
+    if !entry.example.sequent.is_empty() {
+        rows.push(format!("For example, `{}` at  {}", entry.example.step, entry.example.sequent));
+    }
+    lines(rows)
+}
+
+/// Every rule on a line, under the title of its group.
+pub fn catalogue(catalogue: &Catalogue) -> String {
+    let row = |entry: &Entry| {
+        let premises = entry.schema.premises().join("  and  ");
+        let from = if premises.is_empty() { "" } else { "   from   " };
+        (format!("  {}", entry.name()), format!("{}{from}{premises}", entry.schema.conclusion()))
+    };
+    let group = |entries: &[Entry]| lines(entries.first().map(|it| it.group.clone())) + &table(entries.iter().map(row));
+    catalogue.entries().chunk_by(|a, b| a.group == b.group).map(group).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,182 @@
+//! Changes to proofs, and taking them back. Proofs share their parts, so old versions cost little.
+
+use super::error::refuse;
+use super::navigate::open_from;
+use super::work::Work;
+use super::{Cursor, Error, Leftover, Orphan, Session, counted, step_text};
+use crate::kernel::{Code, Proof, Step, Verdict};
+use std::mem::swap;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub(super) struct History {
+    undo: Vec<Edit>,
+    redo: Vec<Edit>,
+}
+
+/// The other version of what a change touched. Making, undoing and redoing it are all one swap.
+pub(super) struct Edit {
+    name: String,
+    change: Change,
+    before: Cursor,
+    after: Cursor,
+}
+
+pub(super) enum Change {
+    Work(usize, Work),
+    Orphans(Arc<Vec<Orphan>>),
+}
+
+impl History {
+    /// Keeps the changes to obligations that `moved` finds a new index for.
+    pub fn carry_over(&mut self, moved: impl Fn(usize) -> Option<usize>) {
+        for edits in [&mut self.undo, &mut self.redo] {
+            edits.retain_mut(|edit| {
+                let Change::Work(index, _) = &mut edit.change else { return false };
+                let Some(new) = moved(*index) else { return false };
+                (*index, edit.before.obligation, edit.after.obligation) = (new, new, new);
+                true
+            });
+        }
+    }
+}
+
+impl Session {
+    /// Applies a step at the current goal, then moves to the next open goal of that obligation.
+    pub fn apply(&mut self, step: Step) -> Result<String, Error> {
+        self.apply_at(&self.cursor.clone(), step)
+    }
+
+    pub(super) fn apply_at(&mut self, at: &Cursor, step: Step) -> Result<String, Error> {
+        let goal = self.open_goal(at)?;
+        let name = step_text(goal.sequent(), &step);
+        let proof = self.rules.by(goal, step)?;
+        self.graft(at, name, proof, Vec::new())
+    }
+
+    /// MON: keeps only these hypotheses.
+    pub fn keep(&mut self, hypotheses: &[usize]) -> Result<String, Error> {
+        self.apply(Step { hypotheses: hypotheses.to_vec(), ..Step::new(self.rules.coded(Code::Mon)?) })
+    }
+
+    /// Removes the steps from the current goal on; at an open goal, from the step that gave it.
+    pub fn prune(&mut self) -> Result<String, Error> {
+        let mut at = self.cursor.clone();
+        if self.goal().is_some_and(|goal| goal.step().is_none()) {
+            at.path.pop();
+        }
+        self.prune_at(&at)
+    }
+
+    /// Removes every step of the current obligation.
+    pub fn prune_all(&mut self) -> Result<String, Error> {
+        self.prune_at(&Cursor { obligation: self.cursor.obligation, path: Vec::new() })
+    }
+
+    fn prune_at(&mut self, at: &Cursor) -> Result<String, Error> {
+        let goal = self.goal_at(at).filter(|goal| goal.step().is_some());
+        let goal = goal.ok_or_else(|| refuse!("there is no step to prune"))?;
+        let steps = goal.steps();
+        self.graft(at, "prune".into(), goal.pruned(), Vec::new())?;
+        Ok(format!("Pruned {}", counted(steps, "step")))
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.history.undo.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.history.redo.is_empty()
+    }
+
+    /// Takes back the last change, in whichever obligation, and goes there.
+    pub fn undo(&mut self) -> Result<String, Error> {
+        let mut edit = self.history.undo.pop().ok_or_else(|| refuse!("there is nothing to undo"))?;
+        self.exchange(&mut edit.change);
+        self.cursor = edit.before.clone();
+        let message = format!("Undid {}", edit.name);
+        self.history.redo.push(edit);
+        Ok(message)
+    }
+
+    pub fn redo(&mut self) -> Result<String, Error> {
+        let mut edit = self.history.redo.pop().ok_or_else(|| refuse!("there is nothing to redo"))?;
+        self.exchange(&mut edit.change);
+        self.cursor = edit.after.clone();
+        let message = format!("Redid {}", edit.name);
+        self.history.undo.push(edit);
+        Ok(message)
+    }
+
+    pub(super) fn open_goal(&self, at: &Cursor) -> Result<&Proof, Error> {
+        let (Some(goal), Some(obligation)) = (self.goal_at(at), self.obligations().get(at.obligation)) else {
+            return Err(refuse!("there is no goal to work on"));
+        };
+        match goal.step() {
+            None => Ok(goal),
+            Some(_) if self.proof(at.obligation).is_some_and(|proof| proof.open_goals() == 0) => {
+                Err(refuse!("{} has no open goal left: go on with `next` or `goto`", obligation.name))
+            }
+            Some(step) => Err(refuse!("this goal already has a step, {}: `prune` it first", step.rule.name())),
+        }
+    }
+
+    /// Puts `subproof` in place of the subtree at `at`. The paths of `leftovers` start there.
+    pub(super) fn graft(
+        &mut self,
+        at: &Cursor,
+        name: String,
+        subproof: Proof,
+        leftovers: Vec<Leftover>,
+    ) -> Result<String, Error> {
+        let work = self.works.get(at.obligation).ok_or_else(|| refuse!("there is no goal to work on"))?;
+        let work = work.grafted(&at.path, subproof, leftovers).map_err(|refusal| refuse!("{name} {refusal}"))?;
+        Ok(self.replace_work(at, name, work))
+    }
+
+    pub(super) fn graft_automatic(&mut self, at: &Cursor, subproof: Proof) -> Result<String, Error> {
+        let message = self.graft(at, "auto".into(), subproof, Vec::new())?;
+        self.works.get_mut(at.obligation).into_iter().for_each(|work| work.automatic.push(at.path.clone()));
+        Ok(message)
+    }
+
+    /// Records a change made at `at`. The cursor follows it only if it stood at or below that goal.
+    pub(super) fn replace_work(&mut self, at: &Cursor, name: String, work: Work) -> String {
+        let message = match work.proof.verdict() {
+            Verdict::Proved => format!("{name}: proved in {}", counted(work.proof.steps(), "step")),
+            Verdict::Trusted => format!("{name}: closed, but resting on an unchecked step"),
+            Verdict::Open => format!("{name}: {} open", counted(work.proof.open_goals(), "goal")),
+        };
+        let path = open_from(&work.proof, &at.path).unwrap_or_else(|| at.path.clone());
+        let after = Cursor { obligation: at.obligation, path };
+        if self.cursor.obligation == at.obligation && self.cursor.path.starts_with(&at.path) {
+            self.cursor = after.clone();
+        }
+        self.record(Edit { name, change: Change::Work(at.obligation, work), before: at.clone(), after });
+        message
+    }
+
+    pub(super) fn replace_orphans(&mut self, name: String, orphans: Vec<Orphan>) {
+        let (before, after) = (self.cursor.clone(), self.cursor.clone());
+        self.record(Edit { name, change: Change::Orphans(Arc::new(orphans)), before, after });
+    }
+
+    fn record(&mut self, mut edit: Edit) {
+        self.exchange(&mut edit.change);
+        self.history.undo.push(edit);
+        self.history.redo.clear();
+    }
+
+    fn exchange(&mut self, change: &mut Change) {
+        match change {
+            Change::Work(index, other) => {
+                self.works.get_mut(*index).into_iter().for_each(|work| swap(work, other));
+                self.autosave(*index);
+            }
+            Change::Orphans(other) => {
+                swap(&mut self.orphans, other);
+                self.autosave_all();
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The types of the session format, version 1. They change only with the version.
+
+use super::SavedCertificate;
+use crate::model::{ObligationSet, Source, SourceFile};
+use crate::session::Script;
+use serde::{Deserialize, Serialize};
+use std::hash::BuildHasher;
+
+pub const VERSION: u64 = 1;
+pub const BANNER: &str = "// A Turnstile session.";
+/// No rule gives more subgoals than this.
+const MAX_GOALS: usize = 64;
+
+#[derive(Default, Debug, Deserialize)]
+#[serde(rename = "Session", deny_unknown_fields)]
+pub struct SessionFile {
+    pub version: u64,
+    /// From the folder that the session is in, with `/` between the parts.
+    #[serde(default)]
+    pub model: Option<String>,
+    #[serde(default)]
+    pub obligations: Option<SavedSet>,
+    pub proofs: Vec<SavedProof>,
+    #[serde(default)]
+    pub snapshot: Vec<SavedFile>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub enum SavedSet {
+    Rodin,
+    Textbook,
+}
+
+#[derive(Clone, PartialEq, Hash, Debug, Serialize, Deserialize)]
+#[serde(rename = "Proof", deny_unknown_fields)]
+pub struct SavedProof {
+    pub obligation: String,
+    /// For the reader, and to recognise the obligation under a new name.
+    #[serde(default)]
+    pub goal: String,
+    /// Asks for a quick look for a counterexample on loading.
+    #[serde(default)]
+    pub refute: bool,
+    pub steps: Script,
+    /// Steps that were set aside.
+    #[serde(default)]
+    pub spare: Vec<Script>,
+}
+
+#[derive(Clone, PartialEq, Hash, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum SavedStep {
+    Open,
+    Step {
+        by: String,
+        goals: usize,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        certificate: Option<SavedCertificate>,
+    },
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename = "File", deny_unknown_fields)]
+pub struct SavedFile {
+    pub name: String,
+    pub lines: Vec<String>,
+}
+
+/// Tells the versions of one obligation's proof apart. A mismatch only keeps a version too many.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Digest(u64);
+
+impl SessionFile {
+    pub fn new(model: Option<String>, set: ObligationSet, proofs: Vec<SavedProof>, source: &Source) -> Self {
+        let saved = |file: &SourceFile| SavedFile {
+            name: file.name.clone(),
+            lines: file.text.split('\n').map(Into::into).collect(),
+        };
+        let obligations = Some(match set {
+            ObligationSet::Rodin => SavedSet::Rodin,
+            ObligationSet::Textbook => SavedSet::Textbook,
+        });
+        SessionFile { version: VERSION, model, obligations, proofs, snapshot: source.files.iter().map(saved).collect() }
+    }
+
+    pub fn source(&self) -> Option<Source> {
+        let file = |saved: &SavedFile| SourceFile { name: saved.name.clone(), text: saved.lines.join("\n") };
+        (!self.snapshot.is_empty()).then(|| Source { files: self.snapshot.iter().map(file).collect() })
+    }
+
+    pub fn has_snapshot_of(&self, source: &Source) -> bool {
+        let is_same = |(saved, file): (&SavedFile, &SourceFile)| {
+            saved.name == file.name && file.text.split('\n').eq(&saved.lines)
+        };
+        self.snapshot.len() == source.files.len() && self.snapshot.iter().zip(&source.files).all(is_same)
+    }
+}
+
+impl From<SavedSet> for ObligationSet {
+    fn from(set: SavedSet) -> Self {
+        match set {
+            SavedSet::Rodin => ObligationSet::Rodin,
+            SavedSet::Textbook => ObligationSet::Textbook,
+        }
+    }
+}
+
+impl SavedProof {
+    pub fn digest(&self) -> Digest {
+        Digest(rustc_hash::FxBuildHasher.hash_one(self))
+    }
+
+    /// The first version, with the others as spares.
+    pub fn merged(versions: Vec<&SavedProof>) -> Option<SavedProof> {
+        let (first, others) = versions.split_first()?;
+        let mut merged = (*first).clone();
+        merged.spare.extend(others.iter().flat_map(|it| [&it.steps].into_iter().chain(&it.spare)).cloned());
+        Some(merged)
+    }
+}
+
+impl SavedStep {
+    pub fn goals(&self) -> usize {
+        match self {
+            SavedStep::Open => 0,
+            SavedStep::Step { goals, .. } => MAX_GOALS.min(*goals),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Sessions on disk: the format, the journal beside it, and where files go. Nothing read here is
+//! believed: it is only text for the kernel to check.
+
+mod certificate;
+mod format;
+mod journal;
+pub mod location;
+mod read;
+mod term_table;
+mod write;
+
+pub use certificate::SavedCertificate;
+pub use format::{Digest, SavedProof, SavedStep, SessionFile};
+pub use journal::{Journal, Record};
+pub use location::data_folder;
+pub use read::{Reading, has_banner, read, read_alone};
+pub use write::write_atomically;

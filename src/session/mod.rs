@@ -1,0 +1,179 @@
+//! A model with its proofs: the command language, undo, saving and replay. Knows no screens.
+//!
+//! Every proof here is a [`Proof`], so nothing that a session does, or reads from a file, can close
+//! a goal without the kernel.
+
+mod command;
+mod edit;
+mod error;
+mod execute;
+mod file;
+mod matching;
+mod navigate;
+mod offers;
+mod open;
+mod relevance;
+mod reload;
+mod repair;
+mod replay;
+mod rules;
+mod save;
+mod script;
+mod search;
+mod suggest;
+#[cfg(test)]
+mod tests;
+mod work;
+
+pub use command::{COMMANDS, Command, Completion, Usage, View, step_text};
+pub use error::Error;
+pub use execute::Reply;
+pub use file::data_folder;
+pub use offers::{Focus, Needs, Offer};
+pub use open::{Mode, ModelUsed, is_session_file};
+pub use relevance::{Relevance, by_relevance};
+pub use rules::{Limits, Rules};
+pub use script::Script;
+pub use search::{DEFAULT_TIMEOUT, Finding, Job, Task, verdict_of};
+pub use work::{Leftover, Orphan, Status, Totals};
+
+use crate::auto::Counterexample;
+use crate::kernel::Proof;
+use crate::logic::Sequent;
+use crate::model::{Diagnostic, Model, Obligation, ObligationSet, Source};
+use rustc_hash::FxHashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+use work::Work;
+
+pub struct Session {
+    source: Source,
+    model: Model,
+    model_path: Option<PathBuf>,
+    model_used: ModelUsed,
+    /// The list of obligations that was asked for, as against the one that the model names.
+    chosen_set: Option<ObligationSet>,
+    rules: Rules,
+    timeout: Duration,
+    /// One for each obligation.
+    works: Vec<Work>,
+    /// One for each obligation. Keyed by sequent, so they outlast undo and pruning.
+    counterexamples: Vec<FxHashMap<Sequent, Counterexample>>,
+    orphans: Arc<Vec<Orphan>>,
+    cursor: Cursor,
+    history: edit::History,
+    clipboard: Option<Script>,
+    storage: save::Storage,
+    damage: Vec<Diagnostic>,
+    notices: Vec<String>,
+}
+
+/// A goal: an obligation, and the premises to take from the root of its proof.
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
+pub struct Cursor {
+    pub obligation: usize,
+    pub path: Vec<usize>,
+}
+
+impl Session {
+    /// A session with no proofs, which touches no file until it is told to save.
+    pub fn new(source: Source, set: Option<ObligationSet>) -> Session {
+        let model = Model::load(&source, set);
+        Session {
+            works: model.obligations.iter().map(Work::new).collect(),
+            counterexamples: vec![FxHashMap::default(); model.obligations.len()],
+            source,
+            model,
+            model_path: None,
+            model_used: ModelUsed::Disk,
+            chosen_set: set,
+            rules: Rules::default(),
+            timeout: DEFAULT_TIMEOUT,
+            orphans: Arc::default(),
+            cursor: Cursor::default(),
+            history: edit::History::default(),
+            clipboard: None,
+            storage: save::Storage::default(),
+            damage: Vec::new(),
+            notices: Vec::new(),
+        }
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Where the model is, or was; none for an embedded one.
+    pub fn model_path(&self) -> Option<&Path> {
+        self.model_path.as_deref()
+    }
+
+    pub fn model_used(&self) -> ModelUsed {
+        self.model_used
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// The rules for steps from now on, those replayed from a file included.
+    pub fn set_rules(&mut self, rules: Rules) {
+        self.rules = rules;
+    }
+
+    /// How long each search may take.
+    pub fn set_timeout(&mut self, timeout: Duration) {
+        self.timeout = timeout;
+    }
+
+    pub fn obligations(&self) -> &[Obligation] {
+        &self.model.obligations
+    }
+
+    pub fn proof(&self, obligation: usize) -> Option<&Proof> {
+        self.works.get(obligation).map(|work| &work.proof)
+    }
+
+    pub fn cursor(&self) -> &Cursor {
+        &self.cursor
+    }
+
+    /// The current obligation; none only if the model has none.
+    pub fn obligation(&self) -> Option<&Obligation> {
+        self.obligations().get(self.cursor.obligation)
+    }
+
+    /// The current goal with whatever proof it has.
+    pub fn goal(&self) -> Option<&Proof> {
+        self.goal_at(&self.cursor)
+    }
+
+    fn goal_at(&self, cursor: &Cursor) -> Option<&Proof> {
+        self.proof(cursor.obligation)?.at(&cursor.path)
+    }
+
+    /// What was found against this goal of the obligation's proof.
+    pub fn counterexample(&self, obligation: usize, sequent: &Sequent) -> Option<&Counterexample> {
+        self.counterexamples.get(obligation).filter(|found| !found.is_empty())?.get(sequent)
+    }
+
+    /// What was wrong with the session's file, if only part of it could be read.
+    pub fn damage(&self) -> &[Diagnostic] {
+        &self.damage
+    }
+
+    /// What the user should hear once: where work was resumed from, or that it cannot be saved.
+    pub fn take_notices(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notices)
+    }
+}
+
+/// `1 step`, `2 steps`
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,194 @@
+//! Opens a model or a saved session, and resumes the work that was autosaved for it.
+
+use super::file::{self, Reading, SessionFile, location};
+use super::replay::Searching;
+use super::{Session, counted};
+use crate::model::{Diagnostic, Example, Location, ObligationSet, Source};
+use crate::text::printable;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Mode {
+    /// Resumes autosaved work, saves every change, and finds new certificates for ARI steps that
+    /// an edit to the model has broken.
+    Interactive,
+    /// Reads only what it is given, never searches for a step, and writes only when told to.
+    Batch,
+}
+
+/// Where the model in use came from.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum ModelUsed {
+    Disk,
+    /// The copy inside the session, because the model's file is not there.
+    Snapshot,
+}
+
+impl Mode {
+    fn searching(self) -> Searching {
+        if self == Mode::Interactive { Searching::ForArithmetic } else { Searching::Never }
+    }
+}
+
+/// By its extension, or else by its first line.
+pub fn is_session_file(path: &Path) -> bool {
+    path.is_file() && (path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron")) || file::has_banner(path))
+}
+
+impl Session {
+    /// Opens a model or a session. `set` overrides what either says about its obligations.
+    pub fn open(path: &Path, set: Option<ObligationSet>, mode: Mode) -> Result<Session, Diagnostic> {
+        if is_session_file(path) { Session::open_saved(path, set, mode) } else { Session::open_model(path, set, mode) }
+    }
+
+    pub fn open_model(path: &Path, set: Option<ObligationSet>, mode: Mode) -> Result<Session, Diagnostic> {
+        let source = Source::read(path)?;
+        let path = location::resolved(path);
+        let mut session = match mode {
+            Mode::Batch => Session::new(source, set),
+            Mode::Interactive => {
+                let resumed = Resumed::find(location::beside_model(&path));
+                resumed.into_session(source, set, mode)
+            }
+        };
+        session.model_path = Some(path);
+        Ok(session)
+    }
+
+    /// An embedded model, with the work and the edits that were autosaved in the data folder.
+    pub fn open_example(example: &Example) -> Session {
+        let Some(home) = location::for_example(example.file) else {
+            let mut session = Session::new(example.source(), None);
+            session.notices.push("There is no home folder to autosave in: use `save FILE`".into());
+            return session;
+        };
+        let resumed = Resumed::find(home);
+        let source = resumed.file.source().unwrap_or_else(|| example.source());
+        resumed.into_session(source, None, Mode::Interactive)
+    }
+
+    /// Replays a saved session on the model that it names, or else on its snapshot.
+    pub fn open_saved(path: &Path, set: Option<ObligationSet>, mode: Mode) -> Result<Session, Diagnostic> {
+        let reading = file::read(path)?;
+        let (home, damage) = (location::resolved(path), reading.damage.clone());
+        let model_path = reading.file.model.as_ref().map(|model| location::resolved(&home.with_file_name(model)));
+        let resumed = match mode {
+            Mode::Interactive => Resumed::starting_with(home, Some(Ok(reading))),
+            Mode::Batch => Resumed::only(home, reading),
+        };
+        let (source, used) = match model_path.as_deref().map(Source::read) {
+            Some(Ok(source)) => (Some(source), ModelUsed::Disk),
+            _ => (resumed.file.source(), ModelUsed::Snapshot),
+        };
+        let Some(source) = source else {
+            let place = Location::file(path.to_string_lossy());
+            let message = "the model that this session names cannot be read, and it holds no snapshot of it";
+            return Err(damage.unwrap_or_else(|| Diagnostic::error(place, message)));
+        };
+        let mut session = resumed.into_session(source, set, mode);
+        (session.model_path, session.model_used) = (model_path, used);
+        if mode == Mode::Interactive && used == ModelUsed::Snapshot && session.model_path.is_some() {
+            session.notices.push("The model is not where the session says, so its snapshot is used".into());
+        }
+        Ok(session)
+    }
+
+    /// Replays the proofs in a file on this session's own model and rules, whatever model the file
+    /// names or holds. It reads no other file and searches for no step.
+    pub fn replay_file(&mut self, path: &Path) -> Result<(), Diagnostic> {
+        let reading = file::read_alone(path)?;
+        self.damage.extend(reading.damage);
+        self.restore(&reading.file.proofs, Searching::Never);
+        Ok(())
+    }
+}
+
+/// Saved work, and the file in which it is to go on.
+struct Resumed {
+    home: Option<PathBuf>,
+    file: SessionFile,
+    /// Whether `file` is just what `home` holds.
+    is_in_home: bool,
+    damage: Vec<Diagnostic>,
+    notices: Vec<String>,
+}
+
+impl Resumed {
+    fn only(home: PathBuf, Reading { file, damage }: Reading) -> Resumed {
+        let is_in_home = damage.is_none();
+        Resumed { home: is_in_home.then_some(home), file, is_in_home, damage: Vec::from_iter(damage), notices: vec![] }
+    }
+
+    fn find(home: PathBuf) -> Resumed {
+        let reading = home.exists().then(|| file::read(&home));
+        Resumed::starting_with(home, reading)
+    }
+
+    /// Work goes on elsewhere when its file is damaged or cannot be written, so follow it there.
+    fn starting_with(mut home: PathBuf, mut reading: Option<Result<Reading, Diagnostic>>) -> Resumed {
+        let (mut file, mut is_in_home) = (SessionFile::default(), false);
+        let (mut damage, mut notices, mut carried) = (Vec::new(), Vec::new(), Vec::new());
+        loop {
+            let fault = match reading {
+                Some(Ok(reading)) => {
+                    (file, is_in_home) = (reading.file, reading.damage.is_none());
+                    reading.damage
+                }
+                Some(Err(fault)) => Some(fault),
+                None => None,
+            };
+            let next = match fault {
+                Some(fault) => {
+                    let next = location::successor(&home);
+                    let (place, cause, path) = (&fault.place, &fault.message, next.display());
+                    notices.push(format!("{place}: {cause}. It is left as it is, and work goes on in {path}"));
+                    damage.extend((!next.exists()).then_some(fault));
+                    next
+                }
+                None => match location::fallback(&home).filter(|fallback| fallback.exists()) {
+                    Some(fallback) => fallback,
+                    None => break,
+                },
+            };
+            if location::is_newer(&home, &next) {
+                carried.append(&mut file.proofs);
+            }
+            (reading, is_in_home) = (next.exists().then(|| file::read(&next)), false);
+            home = next;
+        }
+        carried.retain(|proof| !file.proofs.contains(proof));
+        is_in_home &= carried.is_empty();
+        file.proofs.append(&mut carried);
+        if !file.proofs.is_empty() && damage.is_empty() {
+            notices.push(format!("Resumed {} from {}", counted(file.proofs.len(), "proof"), home.display()));
+        }
+        Resumed { home: Some(home), file, is_in_home, damage, notices }
+    }
+
+    fn into_session(self, source: Source, set: Option<ObligationSet>, mode: Mode) -> Session {
+        let Resumed { home, file, is_in_home, damage, notices } = self;
+        let is_edited = !file.has_snapshot_of(&source);
+        let remembered = file.obligations.map(ObligationSet::from);
+        // Rodin's list is what one gets without choosing, so a comment added to the model may change it.
+        let mut session = Session::new(source, set.or(remembered.filter(|_| !is_edited)).or_else(|| {
+            remembered.filter(|remembered| *remembered != ObligationSet::default())
+        }));
+        session.chosen_set = set.or(remembered.filter(|remembered| *remembered != ObligationSet::default()));
+        session.restore(&file.proofs, mode.searching());
+        if is_edited {
+            session.follow_renames(|_| true, mode.searching());
+        }
+        let is_current = is_in_home && !is_edited && remembered == Some(session.model.obligation_set);
+        session.storage.attach(home, &file.proofs, mode == Mode::Interactive, is_current);
+        session.damage = damage;
+        session.notices = notices.iter().map(|notice| printable(notice).into_owned()).collect();
+        if is_edited && !file.proofs.is_empty() && mode == Mode::Interactive {
+            session.notices.push(format!("The model has changed since the last save: {}", session.summary()));
+        }
+        session.select(0);
+        if mode == Mode::Interactive && session.goal().is_some_and(|goal| goal.step().is_some()) {
+            session.next_open();
+        }
+        session
+    }
+}

@@ -1,0 +1,139 @@
+//! Runs a script on a goal. What fits goes through the kernel; what does not is kept for repair.
+
+use super::command::{Context, Spellings, Resolved, RuleUse};
+use super::error::refuse;
+use super::file::{SavedCertificate, SavedProof, SavedStep};
+use super::rules::is_coded;
+use super::search::arithmetic;
+use super::work::Work;
+use super::{Error, Leftover, Rules, Script};
+use crate::auto::Budget;
+use crate::kernel::{Code, MAX_PROOF_DEPTH, Proof, Refusal, Step, Verdict};
+use crate::logic::Signature;
+use crate::model::Obligation;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Whether an ARI step may look for a new certificate when its own no longer fits.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Searching {
+    Never,
+    ForArithmetic,
+}
+
+const ARITHMETIC_TIMEOUT: Duration = Duration::from_millis(250);
+
+pub struct Replayer<'a> {
+    pub rules: &'a Rules,
+    pub signature: &'a Signature,
+    pub spellings: &'a Spellings,
+    pub searching: Searching,
+}
+
+/// The state of one replay.
+struct Run<'a> {
+    steps: &'a [SavedStep],
+    path: Vec<usize>,
+    leftovers: Vec<Leftover>,
+}
+
+impl Replayer<'_> {
+    /// The best of the saved versions of an obligation's proof, with the others kept as spares.
+    pub fn restore(&self, obligation: &Obligation, versions: &[&SavedProof]) -> Work {
+        let mut work = Work::new(obligation);
+        let mut runs: Vec<_> = versions.iter().map(|it| (self.run(&work.proof, &it.steps), &it.steps)).collect();
+        runs.sort_by_key(|((proof, _), _)| (proof.verdict() == Verdict::Proved, proof.steps()));
+        if let Some((best, _)) = runs.pop() {
+            (work.proof, work.leftovers) = best;
+        }
+        let spares = runs.into_iter().map(|(_, script)| script).chain(versions.iter().flat_map(|it| &it.spare));
+        spares.for_each(|script| keep_spare(&mut work.leftovers, script.clone()));
+        work
+    }
+
+    /// The proof of `goal` by the steps that fit, and the rest, with paths from `goal`.
+    pub fn run(&self, goal: &Proof, script: &Script) -> (Proof, Vec<Leftover>) {
+        let mut run = Run { steps: &script.0, path: Vec::new(), leftovers: Vec::new() };
+        let proof = self.subtree(&goal.pruned(), &mut run);
+        script.subtrees(script.0.len() - run.steps.len()).for_each(|extra| keep_spare(&mut run.leftovers, extra));
+        (proof, run.leftovers)
+    }
+
+    fn subtree(&self, goal: &Proof, run: &mut Run) -> Proof {
+        let (start, kept) = (run.steps, run.leftovers.len());
+        let Some(step @ SavedStep::Step { by, certificate, .. }) = run.steps.split_off_first() else {
+            return goal.clone();
+        };
+        let proof = self.step(goal, by, certificate.as_ref(), run.path.len()).and_then(|(node, doubt)| {
+            let proof = self.premises(&node, step.goals(), run)?;
+            doubt.filter(|_| run.leftovers.len() > kept).map_or(Ok(proof), Err)
+        });
+        proof.unwrap_or_else(|error| {
+            run.steps = start;
+            run.leftovers.truncate(kept);
+            let (at, script) = (Some(run.path.clone()), Script::take(&mut run.steps));
+            run.leftovers.push(Leftover { at, reason: error.to_string(), script });
+            goal.clone()
+        })
+    }
+
+    /// Side conditions come first and may come and go, so subtrees are paired with premises from the end.
+    fn premises(&self, node: &Proof, written: usize, run: &mut Run) -> Result<Proof, Error> {
+        let count = node.premises().len();
+        for _ in count..written {
+            keep_spare(&mut run.leftovers, Script::take(&mut run.steps));
+        }
+        let mut premises = node.premises().to_vec();
+        for (index, premise) in premises.iter_mut().enumerate().skip(count.saturating_sub(written)) {
+            run.path.push(index);
+            *premise = self.subtree(premise, run);
+            run.path.pop();
+        }
+        node.with_premises(premises).map_err(|refusal| refuse!("this step {refusal}"))
+    }
+
+    /// The step as written or else, with the reason why that failed, the step without the
+    /// hypotheses that are gone. The second stands only if all the steps after it fit.
+    fn step(
+        &self,
+        goal: &Proof,
+        text: &str,
+        certificate: Option<&SavedCertificate>,
+        depth: usize,
+    ) -> Result<(Proof, Option<Error>), Error> {
+        let mut command = RuleUse::parse(text)?;
+        if depth >= MAX_PROOF_DEPTH {
+            return Err(refuse!("{} {}", command.rule, Refusal::TooDeep));
+        }
+        let context = Context::new(goal, self.signature, self.rules, self.spellings);
+        let attempt = |command: &RuleUse| match context.resolve(command)? {
+            Resolved::Applied(proof) => Ok(proof),
+            Resolved::Uncertified(step) => self.certified(goal, step, certificate),
+        };
+        let error = match attempt(&command) {
+            Ok(proof) => return Ok((proof, None)),
+            Err(error) => error,
+        };
+        match context.without_missing(&mut command).then(|| attempt(&command)) {
+            Some(Ok(proof)) => Ok((proof, Some(error))),
+            _ => Err(error),
+        }
+    }
+
+    fn certified(&self, goal: &Proof, step: Step, saved: Option<&SavedCertificate>) -> Result<Proof, Error> {
+        let name = step.rule.name();
+        let read = saved.map(|saved| saved.read(self.rules.catalogue()).map(Arc::new));
+        let read = read.map(|read| read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read")));
+        let result = read.transpose().and_then(|certificate| self.rules.by(goal, Step { certificate, ..step.clone() }));
+        if result.is_err() && self.searching == Searching::ForArithmetic && is_coded(&step.rule, Code::Arithmetic) {
+            return self.rules.by(goal, arithmetic(goal.sequent(), &step, &Budget::new(ARITHMETIC_TIMEOUT))?);
+        }
+        result
+    }
+}
+
+pub fn keep_spare(leftovers: &mut Vec<Leftover>, script: Script) {
+    if script.steps() > 0 {
+        leftovers.push(Leftover::spare(script));
+    }
+}

@@ -1,0 +1,230 @@
+//! Saving and autosaving, so that no step is lost, not even to another instance.
+//!
+//! A file is a set of proofs, possibly several for one obligation. A session replaces only the
+//! versions that it has read or written itself; any other is someone else's work, and stays.
+
+use super::error::refuse;
+use super::file::{self, Digest, Journal, Record, SavedProof, SessionFile, location};
+use super::{Error, Script, Session, Status};
+use crate::text::printable;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// A longer journal is folded into the file.
+const MAX_JOURNAL_BYTES: u64 = 8 << 20;
+/// Each record outlasts the process at once. Waiting for the disk as well, every time, would slow `auto all`.
+const SYNC_INTERVAL: Duration = Duration::from_millis(500);
+
+#[derive(Default)]
+pub(super) struct Storage {
+    /// The file that the session was read from or is autosaved to.
+    home: Option<PathBuf>,
+    is_autosaving: bool,
+    /// By obligation, the versions in `home` that this session's own replace.
+    known: FxHashMap<String, Vec<Digest>>,
+    /// Whether `home` and its journal hold all that this session does.
+    is_current: bool,
+    /// Whether there are changes that are not in `home` itself.
+    is_changed: bool,
+    has_failed: bool,
+    last_sync: Option<Instant>,
+    /// The other file last saved to.
+    copy: Option<PathBuf>,
+    /// Every version that this session has read or saved, which it may overwrite with no backup.
+    own: FxHashSet<Digest>,
+}
+
+impl Storage {
+    pub fn attach(&mut self, home: Option<PathBuf>, read: &[SavedProof], is_autosaving: bool, is_current: bool) {
+        *self = Storage { home, is_autosaving, is_current, ..Storage::default() };
+        for proof in read {
+            let digest = proof.digest();
+            self.known.entry(proof.obligation.clone()).or_default().push(digest);
+            self.own.insert(digest);
+        }
+    }
+
+    fn knows(&self, proof: &SavedProof) -> bool {
+        self.known.get(&proof.obligation).is_some_and(|known| known.contains(&proof.digest()))
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+enum SaveError {
+    #[error("it holds something other than a whole session ({0}), and was left as it is")]
+    Foreign(String),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl Session {
+    /// The file that the work is kept in.
+    pub fn home(&self) -> Option<&Path> {
+        self.storage.home.as_deref()
+    }
+
+    /// Whether there are changes that no file holds.
+    pub fn has_unsaved_work(&self) -> bool {
+        self.storage.is_changed && (!self.storage.is_autosaving || self.storage.has_failed)
+    }
+
+    /// Saves to the file last saved to, or else to the session's own.
+    pub fn save(&mut self) -> Result<String, Error> {
+        let path = self.storage.copy.clone().or_else(|| self.storage.home.clone());
+        self.save_as(&path.ok_or_else(|| refuse!("say where to save: `save FILE`"))?)
+    }
+
+    /// Writes the whole session to `path`. Autosaving goes on where it was.
+    pub fn save_as(&mut self, path: &Path) -> Result<String, Error> {
+        let target = location::resolved(path);
+        let saved = if self.home() == Some(&target) { self.save_home().map(|()| None) } else { self.save_copy(target) };
+        let backup = saved.map_err(|error| refuse!("cannot save to {}: {error}", path.display()))?;
+        let note = backup.map(|it| format!("; the other proofs that it held are in {}", it.display()));
+        Ok(printable(&format!("Saved to {}{}", path.display(), note.unwrap_or_default())).into())
+    }
+
+    /// Gives the backup, if the file held proofs that this session has never seen.
+    fn save_copy(&mut self, path: PathBuf) -> Result<Option<PathBuf>, SaveError> {
+        let journal = Journal::lock(&path)?;
+        let proofs = self.saved_proofs();
+        self.storage.own.extend(proofs.iter().map(SavedProof::digest));
+        let is_precious = |it: &SavedProof| it.steps.steps() > 0 && !self.storage.own.contains(&it.digest());
+        let old = existing(&path, &journal)?.filter(|old| old.proofs.iter().any(is_precious));
+        let backup = old.map(|old| (old, location::backup(&path)));
+        if let Some((old, backup)) = &backup {
+            file::write_atomically(backup, &old.to_string())?;
+        }
+        self.write(&path, proofs, journal)?;
+        self.storage.copy = Some(path);
+        self.storage.is_changed &= self.storage.is_autosaving;
+        Ok(backup.map(|(_, backup)| backup))
+    }
+
+    fn save_home(&mut self) -> Result<(), SaveError> {
+        let Some(path) = self.storage.home.clone() else { return Ok(()) };
+        let journal = Journal::lock(&path)?;
+        let found = existing(&path, &journal)?.map(|file| file.proofs).unwrap_or_default();
+        let (still_there, mut others): (Vec<_>, Vec<_>) = found.into_iter().partition(|it| self.storage.knows(it));
+        let mut proofs = self.saved_proofs();
+        let known = proofs.iter().map(|it| (it.obligation.clone(), vec![it.digest()])).collect();
+        // A proof that is unchanged here, and that another instance has taken further, stays replaced.
+        let is_overtaken = |proof: &SavedProof| {
+            others.iter().any(|other| other.obligation == proof.obligation)
+                && self.storage.knows(proof)
+                && !still_there.contains(proof)
+        };
+        proofs.retain(|proof| !is_overtaken(proof));
+        others.retain(|other| !proofs.contains(other));
+        proofs.append(&mut others);
+        self.write(&path, proofs, journal)?;
+        let storage = &mut self.storage;
+        (storage.known, storage.is_current, storage.is_changed, storage.has_failed) = (known, true, false, false);
+        Ok(())
+    }
+
+    fn write(&self, path: &Path, proofs: Vec<SavedProof>, journal: Journal) -> io::Result<()> {
+        let model = self.model_path.as_deref().map(|model| location::relative(model, path));
+        let file = SessionFile::new(model, self.model.obligation_set, proofs, &self.source);
+        file::write_atomically(path, &file.to_string())?;
+        journal.clear()
+    }
+
+    fn saved_proofs(&self) -> Vec<SavedProof> {
+        let proofs = (0..self.works.len()).filter_map(|obligation| self.saved_proof(obligation));
+        proofs.chain(self.orphans.iter().cloned()).collect()
+    }
+
+    pub(super) fn saved_proof(&self, index: usize) -> Option<SavedProof> {
+        let (obligation, work) = (self.obligations().get(index)?, self.works.get(index)?);
+        let refute = self.status(index) == Status::Refuted;
+        (refute || !work.is_untouched()).then(|| SavedProof {
+            obligation: obligation.name.clone(),
+            goal: obligation.sequent.goal.to_string(),
+            refute,
+            steps: Script::of_work(work),
+            spare: work.leftovers.iter().filter(|it| it.at.is_none()).map(|it| it.script.clone()).collect(),
+        })
+    }
+
+    /// After a change to one obligation: a line in the journal, where that will do.
+    pub(super) fn autosave(&mut self, obligation: usize) {
+        self.storage.is_changed = true;
+        let can_append = self.storage.is_autosaving && self.storage.is_current && self.home().is_some_and(Path::exists);
+        if !(can_append && self.append(obligation).is_ok_and(|length| length <= MAX_JOURNAL_BYTES)) {
+            self.autosave_all();
+        }
+    }
+
+    fn append(&mut self, index: usize) -> io::Result<u64> {
+        let (Some(home), Some(obligation)) = (self.home(), self.obligations().get(index)) else { return Ok(0) };
+        let (obligation, proof) = (obligation.name.clone(), self.saved_proof(index));
+        let replaces = self.storage.known.get(&obligation).cloned().unwrap_or_default();
+        let record = Record { obligation, replaces, proof };
+        let is_due = self.storage.last_sync.is_none_or(|last| last.elapsed() >= SYNC_INTERVAL);
+        let length = Journal::lock(home)?.append(&record, is_due)?;
+        self.storage.last_sync = if is_due { Some(Instant::now()) } else { self.storage.last_sync };
+        self.storage.known.insert(record.obligation, record.proof.iter().map(SavedProof::digest).collect());
+        Ok(length)
+    }
+
+    /// Writes the whole session, moving on to another file if its own cannot take it.
+    pub(super) fn autosave_all(&mut self) {
+        (self.storage.is_changed, self.storage.is_current) = (true, false);
+        let Some(home) = self.storage.home.clone().filter(|_| self.storage.is_autosaving) else { return };
+        let is_empty = self.orphans.is_empty() && self.works.iter().all(|work| work.is_untouched());
+        if is_empty && self.model_path.is_some() && !home.exists() {
+            self.storage.is_changed = false;
+            return;
+        }
+        if location::is_in_data_folder(&home) {
+            location::make_folder_for(&home);
+        }
+        let Err(error) = self.save_home() else { return };
+        let successor = matches!(error, SaveError::Foreign(_)).then(|| location::successor(&home));
+        for other in successor.into_iter().chain(location::fallback(&home)) {
+            location::make_folder_for(&other);
+            self.storage.home = Some(other.clone());
+            if self.save_home().is_ok() {
+                let notice = format!("Cannot save to {}: {error}. Work goes on in {}", home.display(), other.display());
+                return self.notices.push(printable(&notice).into());
+            }
+        }
+        if !std::mem::replace(&mut self.storage.has_failed, true) {
+            let notice = format!("Work is NOT being saved to {}: {error}. Use `save FILE`", home.display());
+            self.notices.push(printable(&notice).into());
+        }
+        self.storage.home = Some(home);
+    }
+
+    /// Folds the journal into the session's file. Dropping the session does so too, but cannot report.
+    pub fn close(&mut self) {
+        if self.storage.is_autosaving && self.storage.is_changed {
+            self.autosave_all();
+        }
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        // After a panic the state is in doubt, and the journal holds every step anyway.
+        if !std::thread::panicking() {
+            self.close();
+        }
+    }
+}
+
+/// What a file about to be replaced holds, with its journal.
+fn existing(path: &Path, journal: &Journal) -> Result<Option<SessionFile>, SaveError> {
+    let mut file = match path.metadata() {
+        Ok(metadata) if !metadata.is_file() => return Err(io::Error::other("it is not a plain file").into()),
+        Ok(metadata) if metadata.len() > 0 => {
+            let reading = file::read_alone(path).and_then(|it| it.damage.map_or(Ok(it.file), Err));
+            reading.map_err(|fault| SaveError::Foreign(fault.message))?
+        }
+        _ => return Ok(None),
+    };
+    journal.fold_into(&mut file.proofs)?;
+    Ok(Some(file))
+}

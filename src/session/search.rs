@@ -1,0 +1,186 @@
+//! Searches as jobs that any thread can run. A job holds its own copy of the goal, and what it
+//! finds counts only if that goal is still open when it is handed back.
+
+use super::error::refuse;
+use super::navigate::open_paths;
+use super::{Cursor, Error, Session, step_text};
+use crate::auto::{self, Attempt, Budget, Counterexample};
+use crate::kernel::{Proof, Step};
+use crate::logic::Sequent;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
+
+#[derive(Clone, Debug)]
+pub enum Task {
+    /// A proof or a counterexample.
+    Auto,
+    Refute,
+    /// A counterexample, if one can be had at once.
+    Glance,
+    Hint,
+    /// The certificate for this ARI step.
+    Arithmetic(Step),
+}
+
+#[derive(Clone, Debug)]
+pub struct Job {
+    task: Task,
+    at: Cursor,
+    goal: Proof,
+    timeout: Duration,
+}
+
+#[derive(Debug)]
+pub struct Finding {
+    job: Job,
+    result: Found,
+    elapsed: Duration,
+}
+
+#[derive(Debug)]
+enum Found {
+    Proof(Proof),
+    Step(Result<Step, Error>),
+    Counterexample(Counterexample),
+    Nothing,
+    Cancelled,
+}
+
+impl Job {
+    pub fn task(&self) -> &Task {
+        &self.task
+    }
+
+    pub fn at(&self) -> &Cursor {
+        &self.at
+    }
+
+    /// Searches until done, out of time, or `cancel` is set. Needs a big stack.
+    pub fn run(self, cancel: &Arc<AtomicBool>) -> Finding {
+        let (start, sequent) = (Instant::now(), self.goal.sequent());
+        let budget = Budget::new(self.timeout).cancelled_by(cancel.clone());
+        let against = |found: Option<Counterexample>| found.map_or(Found::Nothing, Found::Counterexample);
+        let result = match &self.task {
+            Task::Auto | Task::Hint => match auto::attempt(sequent, &budget) {
+                Attempt::Proved(proof) => Found::Proof(proof),
+                Attempt::Refuted(counterexample) => Found::Counterexample(counterexample),
+                Attempt::Open(candidate) => against(candidate),
+            },
+            Task::Refute => against(auto::refute(sequent, &budget)),
+            Task::Glance => against(auto::refute_quickly(sequent)),
+            Task::Arithmetic(step) => Found::Step(arithmetic(sequent, step, &budget)),
+        };
+        let is_cancelled = matches!(result, Found::Nothing | Found::Step(Err(_))) && cancel.load(Ordering::Relaxed);
+        Finding { job: self, result: if is_cancelled { Found::Cancelled } else { result }, elapsed: start.elapsed() }
+    }
+}
+
+impl Finding {
+    pub fn job(&self) -> &Job {
+        &self.job
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+}
+
+/// The ARI step that `wanted` describes, with its certificate.
+pub(super) fn arithmetic(sequent: &Sequent, wanted: &Step, budget: &Budget) -> Result<Step, Error> {
+    let replacement = wanted.place.as_ref().map(|place| place.side).zip(wanted.terms.first().cloned());
+    auto::arithmetic_step(sequent, replacement, budget).map_err(|failure| refuse!("{} {failure}", wanted.rule.name()))
+}
+
+impl Session {
+    /// A search at the current goal.
+    pub fn job(&self, task: Task) -> Result<Job, Error> {
+        self.check_task(&task)?;
+        let goal = match (&task, self.goal()) {
+            (Task::Refute | Task::Glance, Some(goal)) => goal,
+            _ => self.open_goal(&self.cursor)?,
+        };
+        Ok(Job { task, at: self.cursor.clone(), goal: goal.pruned(), timeout: self.timeout })
+    }
+
+    /// `auto` on every open goal of every obligation.
+    pub fn jobs_for_all(&self) -> Result<Vec<Job>, Error> {
+        self.jobs_for(&self.matching(None)?)
+    }
+
+    pub fn jobs_for(&self, obligations: &[usize]) -> Result<Vec<Job>, Error> {
+        self.check_task(&Task::Auto)?;
+        Ok(obligations.iter().flat_map(|obligation| self.jobs(*obligation, Task::Auto)).collect())
+    }
+
+    /// A quick look for a counterexample to each open goal of the current obligation that has none.
+    pub fn glances(&self) -> Vec<Job> {
+        let obligation = self.cursor.obligation;
+        let is_wanted =
+            |job: &Job| !self.rules.limits.no_refute && self.counterexample(obligation, job.goal.sequent()).is_none();
+        self.jobs(obligation, Task::Glance).filter(is_wanted).collect()
+    }
+
+    fn jobs(&self, obligation: usize, task: Task) -> impl Iterator<Item = Job> {
+        self.proof(obligation).into_iter().flat_map(open_paths).filter_map(move |path| {
+            let at = Cursor { obligation, path };
+            Some(Job { task: task.clone(), goal: self.goal_at(&at)?.clone(), at, timeout: self.timeout })
+        })
+    }
+
+    fn check_task(&self, task: &Task) -> Result<(), Error> {
+        let limits = &self.rules.limits;
+        let barred = match task {
+            Task::Auto if limits.no_auto => "auto",
+            Task::Refute | Task::Glance if limits.no_refute => "refute",
+            Task::Hint if limits.no_hints => "hint",
+            _ => return Ok(()),
+        };
+        Err(refuse!("`{barred}` is not allowed in this exercise"))
+    }
+
+    /// Takes in what a job found, and says what that was. Finding nothing is no error.
+    pub fn accept(&mut self, finding: Finding) -> Result<String, Error> {
+        let Finding { job: Job { task, at, goal, .. }, result, .. } = finding;
+        if self.goal_at(&at).is_none_or(|now| now.sequent() != goal.sequent()) {
+            return Err(refuse!("the goal changed during the search"));
+        }
+        match (result, task) {
+            (Found::Proof(proof), Task::Hint) => {
+                let first = proof.step().map(|step| step_text(proof.sequent(), step));
+                Ok(format!("Try {}", first.unwrap_or_default()))
+            }
+            (Found::Proof(proof), _) => {
+                self.open_goal(&at)?;
+                self.rules.check(&proof).map_err(|error| refuse!("auto found a proof, but {error}"))?;
+                self.graft_automatic(&at, proof)
+            }
+            (Found::Step(step), _) => self.apply_at(&at, step?),
+            (Found::Counterexample(counterexample), _) if !self.rules.limits.no_refute => {
+                let message = verdict_of(&counterexample);
+                self.remember(at.obligation, goal.sequent(), counterexample);
+                Ok(message)
+            }
+            (Found::Cancelled, _) => Ok("The search was cancelled".into()),
+            (_, Task::Refute | Task::Glance) => Ok("No counterexample was found".into()),
+            (_, Task::Hint) => Ok("No next step was found".into()),
+            _ => Ok("auto found no proof, and left the goal as it was".into()),
+        }
+    }
+
+    pub(super) fn remember(&mut self, obligation: usize, sequent: &Sequent, found: Counterexample) {
+        let is_news = found.is_confirmed() || self.counterexample(obligation, sequent).is_none();
+        if let Some(known) = self.counterexamples.get_mut(obligation).filter(|_| is_news) {
+            known.insert(sequent.clone(), found);
+        }
+    }
+}
+
+/// A counterexample as a sentence about its goal.
+pub fn verdict_of(counterexample: &Counterexample) -> String {
+    let claim = if counterexample.is_confirmed() { "The goal is false" } else { "The goal may be false" };
+    let values = crate::text::printable(&counterexample.to_string()).into_owned();
+    if values.is_empty() { claim.into() } else { format!("{claim}: {values}") }
+}
