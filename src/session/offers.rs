@@ -178,7 +178,7 @@ impl<'a> View<'a> {
             }
             Form::Coded(Code::AllRight) => when(matches!(goal.op(), Op::Forall(_))),
             Form::Coded(Code::ExistsRight) => when(matches!(goal.op(), Op::Exists(_))),
-            Form::Coded(Code::Induction) => when(goal.subterms().any(|it| matches!(it.op(), Op::Var(_, Type::INT)))),
+            Form::Coded(Code::Induction) => when(goal.subterms().any(|it| it.as_var().is_some() && it.ty() == Type::INT)),
             Form::Coded(Code::Name) => when(true),
             Form::Coded(Code::Certified | Code::Oracle) => Vec::new(),
         };

@@ -133,3 +133,26 @@ pub fn unescaped(name: &str) -> Symbol {
     }
     Symbol::new(&ESCAPES.iter().fold(name.to_owned(), |name, (plain, code)| name.replace(code, plain)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::catalogue::Catalogue;
+
+    #[test]
+    fn every_law_and_odd_name_is_read_back() {
+        let laws = Catalogue::builtin().entries().iter().filter_map(|entry| Some(entry.rule.law()?.1.clone()));
+        let odd = ["", "a b,%20"].map(|name| Term::var(name, Type::INT).equals(&Term::num(-7)));
+        let mut table = TermTable::default();
+        let written: Vec<_> = laws.chain(odd).map(|term| (table.number(&term), term)).collect();
+        let read = read_terms(&table.text).unwrap();
+        written.iter().for_each(|(number, term)| assert_eq!(read[*number], *term));
+    }
+
+    #[test]
+    fn a_table_that_is_ill_typed_or_points_ahead_is_refused() {
+        for text in ["+,0,0", "1 ∧,0,0", "1 $x,0", "ℤ _4294967295,0", "what"] {
+            assert_eq!(read_terms(text), None, "{text}");
+        }
+    }
+}
