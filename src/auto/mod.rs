@@ -29,3 +29,6 @@ pub fn prove_by(sequent: &Sequent, allows: &dyn Fn(&Rule) -> bool, budget: &Budg
         .by_axiom(sequent)
         .or_else(|| teller.by_certificate(sequent, Schedule::new(sequent).run(u32::MAX, budget)?))
 }
+
+mod pending;
+pub use pending::*;

@@ -36,7 +36,8 @@ pub fn run(arguments: Arguments) -> Exit {
         };
         for (index, obligation) in obligations.iter().enumerate() {
             report.obligations.extend(Row::new(&session, index).map(|mut row| {
-                row.hypotheses = arguments.full.then(|| obligation.sequent.hypotheses.iter().map(assumption).collect());
+                row.hypotheses =
+                    arguments.full.then(|| obligation.sequent.hypotheses.iter().map(assumption).collect());
                 row
             }));
         }

@@ -75,7 +75,8 @@ pub fn run() -> ExitCode {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(error) => Exit::unusable(format!("cannot start a thread: {error}")),
     };
-    let exit = output::failure().map_or(exit, |error| Exit::unusable(format!("cannot write the output: {error}")));
+    let exit =
+        output::failure().map_or(exit, |error| Exit::unusable(format!("cannot write the output: {error}")));
     ExitCode::from(exit as u8)
 }
 
@@ -88,7 +89,9 @@ impl Arguments {
         // Each thread reserves a big stack, and more threads than cores gain nothing.
         let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
         let threads = jobs.map_or(cores, |jobs| jobs.get().min(4 * cores));
-        if let Err(error) = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(stack::SIZE).build_global() {
+        if let Err(error) =
+            rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(stack::SIZE).build_global()
+        {
             return Exit::unusable(format!("cannot start {threads} threads: {error}"));
         }
         match self.command {

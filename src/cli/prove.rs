@@ -48,7 +48,8 @@ pub fn run(arguments: Arguments) -> Exit {
     if session.obligations().is_empty() && exit == Exit::Unusable {
         return report.finish(exit);
     }
-    let error_in = |path: &PathBuf, message| Diagnostic::error(Location::file(path.to_string_lossy()), message);
+    let error_in =
+        |path: &PathBuf, message| Diagnostic::error(Location::file(path.to_string_lossy()), message);
     session.set_timeout(arguments.timeout.unwrap_or(DEFAULT_TIMEOUT));
     let chosen = session.matching(arguments.only.as_deref());
     let (chosen, jobs) = match chosen.and_then(|chosen| Ok((session.jobs_for(&chosen)?, chosen))) {

@@ -51,7 +51,10 @@ fn replay(path: &Path, set: Option<ObligationSet>, format: Format, report: &mut 
         }
     }
     for orphan in session.orphans() {
-        warn(format!("{}: the model has no such obligation, so its proof was not checked", orphan.obligation));
+        warn(format!(
+            "{}: the model has no such obligation, so its proof was not checked",
+            orphan.obligation
+        ));
     }
     report.sessions.push(Replayed { file: file.clone(), model });
     let all: Vec<usize> = (0..session.obligations().len()).collect();

@@ -71,8 +71,9 @@ impl Row {
             status: status.to_string(),
             goal: obligation.sequent.goal.to_string(),
             steps: session.proof(index)?.steps(),
-            counterexample: found
-                .map(|found| found.values().into_iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()),
+            counterexample: found.map(|found| {
+                found.values().into_iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()
+            }),
             hypotheses: None,
             milliseconds: None,
             session: None,
@@ -106,10 +107,16 @@ impl Report {
     }
 
     /// Reports the status of these obligations, with whatever `extend` adds for JSON.
-    pub fn statuses(&mut self, session: &Session, chosen: &[usize], extend: impl Fn(usize, Row) -> Row) -> Exit {
+    pub fn statuses(
+        &mut self,
+        session: &Session,
+        chosen: &[usize],
+        extend: impl Fn(usize, Row) -> Row,
+    ) -> Exit {
         let totals: Totals = chosen.iter().map(|index| session.status(*index)).collect();
         if self.format.json {
-            self.obligations.extend(chosen.iter().filter_map(|index| Some(extend(*index, Row::new(session, *index)?))));
+            self.obligations
+                .extend(chosen.iter().filter_map(|index| Some(extend(*index, Row::new(session, *index)?))));
         } else if !(chosen.is_empty() && session.model().has_errors()) {
             say(show::statuses(session, chosen));
         }

@@ -24,7 +24,10 @@ fn perform(session: &mut Session, line: &str, cancel: &Arc<AtomicBool>) -> Resul
         Reply::Done(message) => message,
         Reply::Search(job) => session.accept(job.run(cancel))?,
         Reply::SearchAll(jobs) => {
-            run_all(jobs, cancel).into_iter().filter_map(|it| session.accept(it).err()).for_each(|it| say(it.to_string()));
+            run_all(jobs, cancel)
+                .into_iter()
+                .filter_map(|it| session.accept(it).err())
+                .for_each(|it| say(it.to_string()));
             session.summary()
         }
         Reply::View(view) => show::view(session, &view)?,
@@ -43,8 +46,10 @@ fn perform(session: &mut Session, line: &str, cancel: &Arc<AtomicBool>) -> Resul
 /// Runs searches on every core, with a progress bar if standard error is a terminal.
 pub fn run_all(jobs: Vec<Job>, cancel: &Arc<AtomicBool>) -> Vec<Finding> {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} goals, {elapsed}");
-    let bar = ProgressBar::new(jobs.len() as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let findings = jobs.into_par_iter().with_max_len(1).map(|job| job.run(cancel)).inspect(|_| bar.inc(1)).collect();
+    let bar = ProgressBar::new(jobs.len() as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let findings =
+        jobs.into_par_iter().with_max_len(1).map(|job| job.run(cancel)).inspect(|_| bar.inc(1)).collect();
     bar.finish_and_clear();
     findings
 }

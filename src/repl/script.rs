@@ -14,7 +14,8 @@ const ECHOED: usize = 200;
 pub fn run_script(session: &mut Session, mut input: impl BufRead) -> Result<(), Error> {
     let (mut number, cancel) = (0, Arc::default());
     loop {
-        let lines = next_lines(&mut input).map_err(|error| Error::new(format!("line {}: {error}", number + 1)))?;
+        let lines =
+            next_lines(&mut input).map_err(|error| Error::new(format!("line {}: {error}", number + 1)))?;
         let Some(lines) = lines else { return Ok(()) };
         for line in lines.lines() {
             number += 1;
@@ -34,7 +35,9 @@ pub fn run_script(session: &mut Session, mut input: impl BufRead) -> Result<(), 
 fn next_lines(input: &mut impl BufRead) -> Result<Option<String>, TextError> {
     let bytes = match input.fill_buf()? {
         [] => return Ok(None),
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, ..] | [_, 0, ..] => text::read_bytes(input, MAX_FILE_BYTES)?,
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, ..] | [_, 0, ..] => {
+            text::read_bytes(input, MAX_FILE_BYTES)?
+        }
         _ => {
             let mut line = Vec::new();
             if input.take(MAX_FILE_BYTES + 1).read_until(b'\n', &mut line)? as u64 > MAX_FILE_BYTES {

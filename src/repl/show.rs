@@ -30,7 +30,8 @@ fn lines(lines: impl IntoIterator<Item = String>) -> String {
 /// Two columns.
 pub fn table(rows: impl IntoIterator<Item = (String, String)>) -> String {
     let rows: Vec<_> = rows.into_iter().collect();
-    let width = rows.iter().map(|(left, _)| left.width()).filter(|width| *width <= MAX_COLUMN).max().unwrap_or(0);
+    let width =
+        rows.iter().map(|(left, _)| left.width()).filter(|width| *width <= MAX_COLUMN).max().unwrap_or(0);
     let padding = |left: &str| " ".repeat(width.saturating_sub(left.width()));
     lines(rows.iter().map(|(left, right)| format!("{left}{}  {right}", padding(left))))
 }
@@ -53,7 +54,8 @@ fn part_of(sequent: &Sequent, is_shown: impl Fn(usize) -> bool) -> String {
 
 pub fn current_goal(session: &Session, hypotheses: Hypotheses) -> String {
     let (index, path) = (session.cursor().obligation, &session.cursor().path);
-    let (Some(obligation), Some(goal), Some(root)) = (session.obligation(), session.goal(), session.proof(index))
+    let (Some(obligation), Some(goal), Some(root)) =
+        (session.obligation(), session.goal(), session.proof(index))
     else {
         return String::new();
     };
@@ -72,7 +74,9 @@ pub fn current_goal(session: &Session, hypotheses: Hypotheses) -> String {
     notes.extend(goal.step().map(|step| format!("   by {}", step_text(goal.sequent(), step))));
     notes.extend(session.counterexample(index, goal.sequent()).map(verdict_of));
     let waiting = session.leftovers(index).iter().filter(|leftover| leftover.at.as_ref() == Some(path));
-    notes.extend(waiting.map(|it| format!("The step that was here no longer fits: {}. See `kept`.", it.reason)));
+    notes.extend(
+        waiting.map(|it| format!("The step that was here no longer fits: {}. See `kept`.", it.reason)),
+    );
     lines([format!("{} ({state})", obligation.name)]) + &body + &lines(notes)
 }
 
@@ -90,7 +94,8 @@ pub fn statuses(session: &Session, chosen: &[usize]) -> String {
         Some((format!("{status:<8}{}", obligation.name), detail))
     };
     let totals: Totals = chosen.iter().map(|index| session.status(*index)).collect();
-    let warning = if session.model().has_errors() { "; the model has errors, so some may be missing" } else { "" };
+    let warning =
+        if session.model().has_errors() { "; the model has errors, so some may be missing" } else { "" };
     format!("{}{totals}{warning}", table(chosen.iter().filter_map(row)))
 }
 
@@ -118,7 +123,11 @@ pub fn view(session: &Session, view: &View) -> Result<String, Error> {
 fn tree(proof: &Proof, cursor: Option<&[usize]>, forks: usize, rows: &mut Vec<String>) {
     let mark = if cursor.is_some_and(<[usize]>::is_empty) { '>' } else { ' ' };
     let step = proof.step().map_or("open".into(), |step| step_text(proof.sequent(), step));
-    rows.push(format!("{mark} {}{}   [{step}]", "│ ".repeat(forks.min(MAX_TREE_INDENT)), goal(proof.sequent())));
+    rows.push(format!(
+        "{mark} {}{}   [{step}]",
+        "│ ".repeat(forks.min(MAX_TREE_INDENT)),
+        goal(proof.sequent())
+    ));
     for (index, premise) in proof.premises().iter().enumerate() {
         let below = cursor.and_then(|path| path.strip_prefix(&[index]));
         tree(premise, below, forks + usize::from(proof.premises().len() > 1), rows);
@@ -138,7 +147,8 @@ fn offers(session: &Session) -> String {
         };
         (offer.command(sequent) + if offer.needs == Needs::Term { "…" } else { "" }, outcome)
     });
-    table(rows) + &lines(offers.len().checked_sub(MAX_OFFERS + 1).map(|more| format!("and {} more", more + 1)))
+    table(rows)
+        + &lines(offers.len().checked_sub(MAX_OFFERS + 1).map(|more| format!("and {} more", more + 1)))
 }
 
 fn kept(session: &Session) -> String {
@@ -167,7 +177,11 @@ fn help() -> String {
 }
 
 pub fn rule(entry: &Entry) -> String {
-    let aliases = if entry.aliases.is_empty() { String::new() } else { format!(" (also {})", entry.aliases.join(", ")) };
+    let aliases = if entry.aliases.is_empty() {
+        String::new()
+    } else {
+        format!(" (also {})", entry.aliases.join(", "))
+    };
     let mut rows = vec![format!("{}{aliases}", entry.name()), String::new()];
     rows.extend(entry.schema.lines().iter().map(|line| format!("    {line}")));
     rows.extend([String::new(), entry.explanation.clone()]);
@@ -184,6 +198,8 @@ pub fn catalogue(catalogue: &Catalogue) -> String {
         let from = if premises.is_empty() { "" } else { "   from   " };
         (format!("  {}", entry.name()), format!("{}{from}{premises}", entry.schema.conclusion()))
     };
-    let group = |entries: &[Entry]| lines(entries.first().map(|it| it.group.clone())) + &table(entries.iter().map(row));
+    let group = |entries: &[Entry]| {
+        lines(entries.first().map(|it| it.group.clone())) + &table(entries.iter().map(row))
+    };
     catalogue.entries().chunk_by(|a, b| a.group == b.group).map(group).collect::<Vec<_>>().join("\n")
 }

@@ -117,7 +117,9 @@ impl Session {
             Some(_) if self.proof(at.obligation).is_some_and(|proof| proof.open_goals() == 0) => {
                 Err(refuse!("{} has no open goal left: go on with `next` or `goto`", obligation.name))
             }
-            Some(step) => Err(refuse!("this goal already has a step, {}: `prune` it first", step.rule.name())),
+            Some(step) => {
+                Err(refuse!("this goal already has a step, {}: `prune` it first", step.rule.name()))
+            }
         }
     }
 
@@ -130,7 +132,8 @@ impl Session {
         leftovers: Vec<Leftover>,
     ) -> Result<String, Error> {
         let work = self.works.get(at.obligation).ok_or_else(|| refuse!("there is no goal to work on"))?;
-        let work = work.grafted(&at.path, subproof, leftovers).map_err(|refusal| refuse!("{name} {refusal}"))?;
+        let work =
+            work.grafted(&at.path, subproof, leftovers).map_err(|refusal| refuse!("{name} {refusal}"))?;
         Ok(self.replace_work(at, name, work))
     }
 

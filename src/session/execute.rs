@@ -1,6 +1,6 @@
 //! Carries out commands.
 
-use super::command::{Context, Spellings, Resolved, RuleUse};
+use super::command::{Context, Resolved, RuleUse, Spellings};
 use super::error::refuse;
 use super::rules::is_coded;
 use super::{Command, Error, Job, Session, Task, View, step_text};
@@ -68,7 +68,8 @@ impl Session {
         // A misspelt command is reported as such even where no goal is open.
         self.rules.find(&command.rule)?;
         let (goal, spellings) = (self.open_goal(&self.cursor)?, Spellings::default());
-        let resolved = Context::new(goal, &self.current()?.signature, &self.rules, &spellings).resolve(command)?;
+        let resolved =
+            Context::new(goal, &self.current()?.signature, &self.rules, &spellings).resolve(command)?;
         match resolved {
             Resolved::Applied(proof) => {
                 let name = proof.step().map(|step| step_text(proof.sequent(), step)).unwrap_or_default();

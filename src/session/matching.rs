@@ -96,7 +96,8 @@ pub fn choices(sequent: &Sequent, conclusion: &Shape, named: &[usize]) -> Vec<Ve
     let Some(binding) = extended(&Binding::default(), &conclusion.goal, &sequent.goal) else {
         return Vec::new();
     };
-    let mut search = Choosing { sequent, named, chosen: vec![None; conclusion.hypotheses.len()], found: Vec::new() };
+    let mut search =
+        Choosing { sequent, named, chosen: vec![None; conclusion.hypotheses.len()], found: Vec::new() };
     // The largest pattern first: `P ⇒ Q` settles `P`, whereas `P` fits every hypothesis.
     let mut slots: Vec<(usize, &Term)> = conclusion.hypotheses.iter().enumerate().collect();
     slots.sort_by_key(|(_, pattern)| std::cmp::Reverse(pattern.size()));

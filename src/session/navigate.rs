@@ -72,7 +72,8 @@ impl Session {
     pub fn matching(&self, glob: Option<&str>) -> Result<Vec<usize>, Error> {
         let names = || self.obligations().iter().map(|obligation| obligation.name.as_str());
         let pattern = wildmatch::WildMatch::new(glob.unwrap_or("*"));
-        let found: Vec<usize> = names().enumerate().filter(|(_, it)| pattern.matches(it)).map(|(at, _)| at).collect();
+        let found: Vec<usize> =
+            names().enumerate().filter(|(_, it)| pattern.matches(it)).map(|(at, _)| at).collect();
         match glob {
             Some(glob) if found.is_empty() => {
                 Err(refuse!("no obligation's name fits `{glob}`{}", did_you_mean(glob, names())))
@@ -122,8 +123,11 @@ fn open_beside(root: &Proof, path: &[usize], is_forward: bool) -> Option<Vec<usi
     let (mut proof, mut nearest) = (root, None);
     for (depth, taken) in path.iter().enumerate() {
         let mut open = proof.premises().iter().enumerate().filter(|(_, premise)| premise.open_goals() > 0);
-        let found =
-            if is_forward { open.find(|(index, _)| index > taken) } else { open.rfind(|(index, _)| index < taken) };
+        let found = if is_forward {
+            open.find(|(index, _)| index > taken)
+        } else {
+            open.rfind(|(index, _)| index < taken)
+        };
         nearest = found.map(|found| (depth, found)).or(nearest);
         proof = proof.premises().get(*taken)?;
     }

@@ -110,7 +110,8 @@ impl Rules {
         }
         offers.sort_by_cached_key(|offer| {
             let (place, hypotheses) = (offer.step.place.as_ref(), offer.step.hypotheses.iter().copied());
-            let pointed = place.and_then(|it| if let Side::Hypothesis(index) = it.side { Some(index) } else { None });
+            let pointed =
+                place.and_then(|it| if let Side::Hypothesis(index) = it.side { Some(index) } else { None });
             let rank = hypotheses.chain(pointed).filter_map(|index| ranks.get(index)).min();
             (offer.usefulness(), rank.copied(), place.map(|place| place.path.len()))
         });
@@ -137,17 +138,24 @@ impl<'a> View<'a> {
         };
         let (parts, has_goal, hypotheses) = match focus {
             Focus::All => {
-                let tops = sequent.assumptions().enumerate().map(|(at, it)| (Side::Hypothesis(at), Part::whole(it)));
+                let tops =
+                    sequent.assumptions().enumerate().map(|(at, it)| (Side::Hypothesis(at), Part::whole(it)));
                 (within(Side::Goal).chain(tops).collect(), true, 0..sequent.hypotheses.len())
             }
-            Focus::Hypothesis(index) => (within(Side::Hypothesis(*index)).collect(), false, *index..index + 1),
+            Focus::Hypothesis(index) => {
+                (within(Side::Hypothesis(*index)).collect(), false, *index..index + 1)
+            }
             Focus::Place(Place { side, path }) => {
                 let part = sequent.formula(*side).and_then(|formula| Part::at(formula, path));
                 let hypotheses = match side {
                     Side::Hypothesis(index) if path.is_empty() => *index..index + 1,
                     _ => 0..0,
                 };
-                (Vec::from_iter(part.map(|it| (*side, it))), path.is_empty() && *side == Side::Goal, hypotheses)
+                (
+                    Vec::from_iter(part.map(|it| (*side, it))),
+                    path.is_empty() && *side == Side::Goal,
+                    hypotheses,
+                )
             }
         };
         View { sequent, focus, parts, has_goal, hypotheses }
@@ -165,20 +173,26 @@ impl<'a> View<'a> {
             }
             Form::Rewrite { .. } | Form::Computed(_) | Form::Lemma { .. } => {
                 // A rule about any term at all is offered only for a part that the user points at.
-                let fits_all = matching::subject(&bare.rule).is_some_and(|pattern| pattern.as_var().is_some());
-                let parts = if fits_all && !matches!(self.focus, Focus::Place(_)) { &[] } else { &self.parts[..] };
+                let fits_all =
+                    matching::subject(&bare.rule).is_some_and(|pattern| pattern.as_var().is_some());
+                let parts =
+                    if fits_all && !matches!(self.focus, Focus::Place(_)) { &[] } else { &self.parts[..] };
                 let suited = parts.iter().filter(|(_, part)| part.suits(&bare.rule));
                 suited.map(|(side, part)| at(Place { side: *side, path: part.path.clone() })).collect()
             }
             Form::Coded(Code::Mon) => return self.monotony(bare),
             Form::Coded(Code::Arithmetic) => return self.arithmetic(bare),
             Form::Coded(code @ (Code::LeftToRight | Code::RightToLeft)) => self.equations(&bare, *code),
-            Form::Coded(code @ (Code::AllLeft | Code::ExistsLeft)) => {
-                self.wholes().filter(|(_, it)| matching::takes(*code, it)).map(|(at, _)| on(vec![at])).collect()
-            }
+            Form::Coded(code @ (Code::AllLeft | Code::ExistsLeft)) => self
+                .wholes()
+                .filter(|(_, it)| matching::takes(*code, it))
+                .map(|(at, _)| on(vec![at]))
+                .collect(),
             Form::Coded(Code::AllRight) => when(matches!(goal.op(), Op::Forall(_))),
             Form::Coded(Code::ExistsRight) => when(matches!(goal.op(), Op::Exists(_))),
-            Form::Coded(Code::Induction) => when(goal.subterms().any(|it| it.as_var().is_some() && it.ty() == Type::INT)),
+            Form::Coded(Code::Induction) => {
+                when(goal.subterms().any(|it| it.as_var().is_some() && it.ty() == Type::INT))
+            }
             Form::Coded(Code::Name) => when(true),
             Form::Coded(Code::Certified | Code::Oracle) => Vec::new(),
         };
@@ -187,7 +201,9 @@ impl<'a> View<'a> {
     }
 
     fn wholes(&self) -> impl Iterator<Item = (usize, &'a Term)> {
-        self.hypotheses.clone().filter_map(|index| Some((index, self.sequent.formula(Side::Hypothesis(index))?)))
+        self.hypotheses
+            .clone()
+            .filter_map(|index| Some((index, self.sequent.formula(Side::Hypothesis(index))?)))
     }
 
     fn choices(&self, conclusion: &Shape) -> Vec<Vec<usize>> {
@@ -209,7 +225,8 @@ impl<'a> View<'a> {
         match self.wholes().next() {
             Some(_) if self.has_goal => vec![(bare, Needs::Hypotheses)],
             Some((dropped, _)) => {
-                let hypotheses = (0..self.sequent.hypotheses.len()).filter(|index| *index != dropped).collect();
+                let hypotheses =
+                    (0..self.sequent.hypotheses.len()).filter(|index| *index != dropped).collect();
                 vec![(Step { hypotheses, ..bare }, Needs::Nothing)]
             }
             None => Vec::new(),
@@ -239,15 +256,18 @@ impl<'a> View<'a> {
         if let Focus::Place(place) = self.focus
             && !place.path.is_empty()
         {
-            let others = self.sequent.assumptions().enumerate().filter(|(at, _)| place.side != Side::Hypothesis(*at));
-            let about = others.filter(|(_, it)| replaced(it).is_some_and(|from| self.sequent.at(place) == Some(from)));
+            let others =
+                self.sequent.assumptions().enumerate().filter(|(at, _)| place.side != Side::Hypothesis(*at));
+            let about = others
+                .filter(|(_, it)| replaced(it).is_some_and(|from| self.sequent.at(place) == Some(from)));
             return about.map(|(index, _)| using(index, Some(place.clone()))).collect();
         }
         let occurs = |index: usize, from: &Term| {
             let mut others = self.sequent.assumptions().enumerate().filter(|(at, _)| *at != index);
             self.sequent.goal.contains(from) || others.any(|(_, other)| other.contains(from))
         };
-        let usable = self.wholes().filter(|(index, it)| replaced(it).is_some_and(|from| occurs(*index, from)));
+        let usable =
+            self.wholes().filter(|(index, it)| replaced(it).is_some_and(|from| occurs(*index, from)));
         usable.map(|(index, _)| using(index, None)).collect()
     }
 }

@@ -32,13 +32,18 @@ impl Mode {
 
 /// By its extension, or else by its first line.
 pub fn is_session_file(path: &Path) -> bool {
-    path.is_file() && (path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron")) || file::has_banner(path))
+    path.is_file()
+        && (path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron")) || file::has_banner(path))
 }
 
 impl Session {
     /// Opens a model or a session. `set` overrides what either says about its obligations.
     pub fn open(path: &Path, set: Option<ObligationSet>, mode: Mode) -> Result<Session, Diagnostic> {
-        if is_session_file(path) { Session::open_saved(path, set, mode) } else { Session::open_model(path, set, mode) }
+        if is_session_file(path) {
+            Session::open_saved(path, set, mode)
+        } else {
+            Session::open_model(path, set, mode)
+        }
     }
 
     pub fn open_model(path: &Path, set: Option<ObligationSet>, mode: Mode) -> Result<Session, Diagnostic> {
@@ -71,7 +76,8 @@ impl Session {
     pub fn open_saved(path: &Path, set: Option<ObligationSet>, mode: Mode) -> Result<Session, Diagnostic> {
         let reading = file::read(path)?;
         let (home, damage) = (location::resolved(path), reading.damage.clone());
-        let model_path = reading.file.model.as_ref().map(|model| location::resolved(&home.with_file_name(model)));
+        let model_path =
+            reading.file.model.as_ref().map(|model| location::resolved(&home.with_file_name(model)));
         let resumed = match mode {
             Mode::Interactive => Resumed::starting_with(home, Some(Ok(reading))),
             Mode::Batch => Resumed::only(home, reading),
@@ -116,7 +122,13 @@ struct Resumed {
 impl Resumed {
     fn only(home: PathBuf, Reading { file, damage }: Reading) -> Resumed {
         let is_in_home = damage.is_none();
-        Resumed { home: is_in_home.then_some(home), file, is_in_home, damage: Vec::from_iter(damage), notices: vec![] }
+        Resumed {
+            home: is_in_home.then_some(home),
+            file,
+            is_in_home,
+            damage: Vec::from_iter(damage),
+            notices: vec![],
+        }
     }
 
     fn find(home: PathBuf) -> Resumed {
@@ -141,7 +153,8 @@ impl Resumed {
                 Some(fault) => {
                     let next = location::successor(&home);
                     let (place, cause, path) = (&fault.place, &fault.message, next.display());
-                    notices.push(format!("{place}: {cause}. It is left as it is, and work goes on in {path}"));
+                    notices
+                        .push(format!("{place}: {cause}. It is left as it is, and work goes on in {path}"));
                     damage.extend((!next.exists()).then_some(fault));
                     next
                 }
@@ -170,9 +183,11 @@ impl Resumed {
         let is_edited = !file.has_snapshot_of(&source);
         let remembered = file.obligations.map(ObligationSet::from);
         // Rodin's list is what one gets without choosing, so a comment added to the model may change it.
-        let mut session = Session::new(source, set.or(remembered.filter(|_| !is_edited)).or_else(|| {
-            remembered.filter(|remembered| *remembered != ObligationSet::default())
-        }));
+        let mut session = Session::new(
+            source,
+            set.or(remembered.filter(|_| !is_edited))
+                .or_else(|| remembered.filter(|remembered| *remembered != ObligationSet::default())),
+        );
         session.chosen_set = set.or(remembered.filter(|remembered| *remembered != ObligationSet::default()));
         session.restore(&file.proofs, mode.searching());
         if is_edited {

@@ -55,5 +55,8 @@ pub fn by_relevance(sequent: &Sequent) -> Relevance {
     }
     let mut order: Vec<usize> = (0..names.len()).collect();
     order.sort_by(|a, b| scores[*b].total_cmp(&scores[*a]).then(b.cmp(a)));
-    Relevance { order, relevant: scores.iter().filter(|score| **score >= THRESHOLD).count().min(MAX_RELEVANT) }
+    Relevance {
+        order,
+        relevant: scores.iter().filter(|score| **score >= THRESHOLD).count().min(MAX_RELEVANT),
+    }
 }

@@ -19,8 +19,9 @@ impl Session {
         let mut versions: FxHashMap<&str, Vec<&SavedProof>> = FxHashMap::default();
         proofs.iter().for_each(|proof| versions.entry(&proof.obligation).or_default().push(proof));
         let obligations = self.model.obligations.iter().enumerate();
-        let claimed: Vec<_> =
-            obligations.filter_map(|(index, it)| Some((index, it, versions.remove(it.name.as_str())?))).collect();
+        let claimed: Vec<_> = obligations
+            .filter_map(|(index, it)| Some((index, it, versions.remove(it.name.as_str())?)))
+            .collect();
         let rules = &self.rules;
         let restored: Vec<_> = claimed
             .into_par_iter()
@@ -28,7 +29,8 @@ impl Session {
             .map_init(Spellings::default, |spellings, (index, obligation, versions)| {
                 let replayer = Replayer { rules, signature: &obligation.signature, spellings, searching };
                 let work = replayer.restore(obligation, &versions);
-                let is_doubted = versions.iter().any(|it| it.refute) && work.proof.verdict() != Verdict::Proved;
+                let is_doubted =
+                    versions.iter().any(|it| it.refute) && work.proof.verdict() != Verdict::Proved;
                 let is_wanted = is_doubted && !rules.limits.no_refute;
                 (index, work, is_wanted.then(|| refute_quickly(&obligation.sequent)).flatten())
             })
@@ -51,12 +53,14 @@ impl Session {
             if self.orphans.is_empty() || !work.is_untouched() || !is_new(&obligation.name) {
                 continue;
             }
-            let replayer = Replayer { rules: &self.rules, signature: &obligation.signature, spellings, searching };
+            let replayer =
+                Replayer { rules: &self.rules, signature: &obligation.signature, spellings, searching };
             let is_alike = |orphan: &&SavedProof| {
                 differ_in_one_part(&orphan.obligation, &obligation.name)
                     && spellings.is(&obligation.sequent.goal, &orphan.goal)
             };
-            let mut runs = self.orphans.iter().filter(is_alike).map(|it| replayer.run(&work.proof, &it.steps));
+            let mut runs =
+                self.orphans.iter().filter(is_alike).map(|it| replayer.run(&work.proof, &it.steps));
             if let Some((proof, _)) = runs.find(|(_, leftovers)| leftovers.is_empty()) {
                 work.proof = proof;
             }
@@ -69,7 +73,10 @@ impl Session {
         let new_index: FxHashMap<&str, usize> =
             model.obligations.iter().enumerate().map(|(index, it)| (it.name.as_str(), index)).collect();
         let unchanged = |old: &Obligation| {
-            new_index.get(old.name.as_str()).copied().filter(|new| model.obligations[*new].sequent == old.sequent)
+            new_index
+                .get(old.name.as_str())
+                .copied()
+                .filter(|new| model.obligations[*new].sequent == old.sequent)
         };
         let moved: Vec<Option<usize>> = self.obligations().iter().map(unchanged).collect();
         let old_names: FxHashSet<String> = self.obligations().iter().map(|it| it.name.clone()).collect();
@@ -143,13 +150,16 @@ impl Session {
         let file = file.ok_or_else(|| refuse!("the model has no file {name}"))?;
         if let Some(model) = self.model_path.as_ref().filter(|_| self.model_used == ModelUsed::Disk) {
             if Source::read(model).is_ok_and(|on_disk| on_disk != self.source) {
-                return Err(refuse!("{name} was changed by another program meanwhile, so it was not written"));
+                return Err(refuse!(
+                    "{name} was changed by another program meanwhile, so it was not written"
+                ));
             }
             let path = if model.is_dir() { model.join(name) } else { model.clone() };
             if !path.ends_with(name) {
                 return Err(refuse!("{name} cannot be changed from here: edit it, then `reload`"));
             }
-            write_atomically(&path, &text).map_err(|error| refuse!("cannot write {}: {error}", path.display()))?;
+            write_atomically(&path, &text)
+                .map_err(|error| refuse!("cannot write {}: {error}", path.display()))?;
         }
         file.text = text;
         Ok(self.reload(source))

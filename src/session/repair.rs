@@ -62,7 +62,13 @@ impl Session {
         self.mend("skip", &rest, proof, leftovers)
     }
 
-    fn mend(&mut self, name: &str, work: &Work, proof: Proof, leftovers: Vec<Leftover>) -> Result<String, Error> {
+    fn mend(
+        &mut self,
+        name: &str,
+        work: &Work,
+        proof: Proof,
+        leftovers: Vec<Leftover>,
+    ) -> Result<String, Error> {
         let (at, note) = (self.cursor.clone(), misfit_note(&leftovers));
         let work = work.grafted(&at.path, proof, leftovers).map_err(|refusal| refuse!("{name} {refusal}"))?;
         Ok(self.replace_work(&at, name.into(), work) + &note)
@@ -80,13 +86,15 @@ impl Session {
     fn replay_here(&self, script: &Script) -> Result<(Proof, Vec<Leftover>), Error> {
         let goal = self.open_goal(&self.cursor)?;
         let (signature, spellings) = (&self.current()?.signature, &Spellings::default());
-        Ok(Replayer { rules: &self.rules, signature, spellings, searching: Searching::ForArithmetic }.run(goal, script))
+        Ok(Replayer { rules: &self.rules, signature, spellings, searching: Searching::ForArithmetic }
+            .run(goal, script))
     }
 
     /// Forgets the steps kept for the current obligation.
     pub fn drop_leftovers(&mut self) -> Result<String, Error> {
         let (mut work, _) = self.without_leftover()?;
-        let steps = self.leftovers(self.cursor.obligation).iter().map(|leftover| leftover.script.steps()).sum();
+        let steps =
+            self.leftovers(self.cursor.obligation).iter().map(|leftover| leftover.script.steps()).sum();
         work.leftovers.clear();
         self.replace_work(&self.cursor.clone(), "drop".into(), work);
         Ok(format!("Dropped {}", counted(steps, "kept step")))
@@ -95,7 +103,8 @@ impl Session {
     /// Forgets the proofs of the vanished obligations whose names fit the glob.
     pub fn drop_orphans(&mut self, glob: &str) -> Result<String, Error> {
         let pattern = WildMatch::new(glob);
-        let kept: Vec<_> = self.orphans.iter().filter(|it| !pattern.matches(&it.obligation)).cloned().collect();
+        let kept: Vec<_> =
+            self.orphans.iter().filter(|it| !pattern.matches(&it.obligation)).cloned().collect();
         let dropped = self.orphans.len() - kept.len();
         if dropped == 0 {
             return Err(refuse!("no proof of a vanished obligation fits `{glob}`: `kept` lists them"));
@@ -107,7 +116,9 @@ impl Session {
 
 fn check_progress(proof: &Proof, leftovers: &[Leftover]) -> Result<(), Error> {
     match leftovers.first() {
-        Some(leftover) if proof.step().is_none() => Err(refuse!("the first step does not fit: {}", leftover.reason)),
+        Some(leftover) if proof.step().is_none() => {
+            Err(refuse!("the first step does not fit: {}", leftover.reason))
+        }
         _ => Ok(()),
     }
 }

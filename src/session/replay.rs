@@ -1,6 +1,6 @@
 //! Runs a script on a goal. What fits goes through the kernel; what does not is kept for repair.
 
-use super::command::{Context, Spellings, Resolved, RuleUse};
+use super::command::{Context, Resolved, RuleUse, Spellings};
 use super::error::refuse;
 use super::file::{SavedCertificate, SavedProof, SavedStep};
 use super::rules::is_coded;
@@ -41,12 +41,14 @@ impl Replayer<'_> {
     /// The best of the saved versions of an obligation's proof, with the others kept as spares.
     pub fn restore(&self, obligation: &Obligation, versions: &[&SavedProof]) -> Work {
         let mut work = Work::new(obligation);
-        let mut runs: Vec<_> = versions.iter().map(|it| (self.run(&work.proof, &it.steps), &it.steps)).collect();
+        let mut runs: Vec<_> =
+            versions.iter().map(|it| (self.run(&work.proof, &it.steps), &it.steps)).collect();
         runs.sort_by_key(|((proof, _), _)| (proof.verdict() == Verdict::Proved, proof.steps()));
         if let Some((best, _)) = runs.pop() {
             (work.proof, work.leftovers) = best;
         }
-        let spares = runs.into_iter().map(|(_, script)| script).chain(versions.iter().flat_map(|it| &it.spare));
+        let spares =
+            runs.into_iter().map(|(_, script)| script).chain(versions.iter().flat_map(|it| &it.spare));
         spares.for_each(|script| keep_spare(&mut work.leftovers, script.clone()));
         work
     }
@@ -55,7 +57,9 @@ impl Replayer<'_> {
     pub fn run(&self, goal: &Proof, script: &Script) -> (Proof, Vec<Leftover>) {
         let mut run = Run { steps: &script.0, path: Vec::new(), leftovers: Vec::new() };
         let proof = self.subtree(&goal.pruned(), &mut run);
-        script.subtrees(script.0.len() - run.steps.len()).for_each(|extra| keep_spare(&mut run.leftovers, extra));
+        script
+            .subtrees(script.0.len() - run.steps.len())
+            .for_each(|extra| keep_spare(&mut run.leftovers, extra));
         (proof, run.leftovers)
     }
 
@@ -123,9 +127,15 @@ impl Replayer<'_> {
     fn certified(&self, goal: &Proof, step: Step, saved: Option<&SavedCertificate>) -> Result<Proof, Error> {
         let name = step.rule.name();
         let read = saved.map(|saved| saved.read(self.rules.catalogue()).map(Arc::new));
-        let read = read.map(|read| read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read")));
-        let result = read.transpose().and_then(|certificate| self.rules.by(goal, Step { certificate, ..step.clone() }));
-        if result.is_err() && self.searching == Searching::ForArithmetic && is_coded(&step.rule, Code::Arithmetic) {
+        let read =
+            read.map(|read| read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read")));
+        let result = read
+            .transpose()
+            .and_then(|certificate| self.rules.by(goal, Step { certificate, ..step.clone() }));
+        if result.is_err()
+            && self.searching == Searching::ForArithmetic
+            && is_coded(&step.rule, Code::Arithmetic)
+        {
             return self.rules.by(goal, arithmetic(goal.sequent(), &step, &Budget::new(ARITHMETIC_TIMEOUT))?);
         }
         result

@@ -8,7 +8,7 @@ use crate::logic::Symbol;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Debug)]
 pub struct Rules {
     /// In place of the built-in one.
     pub own_catalogue: Option<Arc<Catalogue>>,
@@ -59,16 +59,23 @@ impl Rules {
     }
 
     pub fn check_rule(&self, rule: &Rule) -> Result<(), Error> {
-        if self.allows(rule) { Ok(()) } else { Err(refuse!("{} is not allowed in this exercise", rule.name())) }
+        if self.allows(rule) {
+            Ok(())
+        } else {
+            Err(refuse!("{} is not allowed in this exercise", rule.name()))
+        }
     }
 
     fn check_step(&self, proof: &Proof) -> Result<(), Error> {
         let Some(step) = proof.step() else { return Ok(()) };
         self.check_rule(&step.rule)?;
-        let has_spare = || (0..proof.sequent().hypotheses.len()).any(|index| !step.hypotheses.contains(&index));
+        let has_spare =
+            || (0..proof.sequent().hypotheses.len()).any(|index| !step.hypotheses.contains(&index));
         if self.limits.exact_axioms && is_axiom(&step.rule) && has_spare() {
             let name = step.rule.name();
-            return Err(refuse!("{name} allows no spare hypotheses in this exercise: drop them with MON first"));
+            return Err(refuse!(
+                "{name} allows no spare hypotheses in this exercise: drop them with MON first"
+            ));
         }
         Ok(())
     }

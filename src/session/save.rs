@@ -37,7 +37,13 @@ pub(super) struct Storage {
 }
 
 impl Storage {
-    pub fn attach(&mut self, home: Option<PathBuf>, read: &[SavedProof], is_autosaving: bool, is_current: bool) {
+    pub fn attach(
+        &mut self,
+        home: Option<PathBuf>,
+        read: &[SavedProof],
+        is_autosaving: bool,
+        is_current: bool,
+    ) {
         *self = Storage { home, is_autosaving, is_current, ..Storage::default() };
         for proof in read {
             let digest = proof.digest();
@@ -79,7 +85,11 @@ impl Session {
     /// Writes the whole session to `path`. Autosaving goes on where it was.
     pub fn save_as(&mut self, path: &Path) -> Result<String, Error> {
         let target = location::resolved(path);
-        let saved = if self.home() == Some(&target) { self.save_home().map(|()| None) } else { self.save_copy(target) };
+        let saved = if self.home() == Some(&target) {
+            self.save_home().map(|()| None)
+        } else {
+            self.save_copy(target)
+        };
         let backup = saved.map_err(|error| refuse!("cannot save to {}: {error}", path.display()))?;
         let note = backup.map(|it| format!("; the other proofs that it held are in {}", it.display()));
         Ok(printable(&format!("Saved to {}{}", path.display(), note.unwrap_or_default())).into())
@@ -106,7 +116,8 @@ impl Session {
         let Some(path) = self.storage.home.clone() else { return Ok(()) };
         let journal = Journal::lock(&path)?;
         let found = existing(&path, &journal)?.map(|file| file.proofs).unwrap_or_default();
-        let (still_there, mut others): (Vec<_>, Vec<_>) = found.into_iter().partition(|it| self.storage.knows(it));
+        let (still_there, mut others): (Vec<_>, Vec<_>) =
+            found.into_iter().partition(|it| self.storage.knows(it));
         let mut proofs = self.saved_proofs();
         let known = proofs.iter().map(|it| (it.obligation.clone(), vec![it.digest()])).collect();
         // A proof that is unchanged here, and that another instance has taken further, stays replaced.
@@ -120,7 +131,8 @@ impl Session {
         proofs.append(&mut others);
         self.write(&path, proofs, journal)?;
         let storage = &mut self.storage;
-        (storage.known, storage.is_current, storage.is_changed, storage.has_failed) = (known, true, false, false);
+        (storage.known, storage.is_current, storage.is_changed, storage.has_failed) =
+            (known, true, false, false);
         Ok(())
     }
 
@@ -151,14 +163,17 @@ impl Session {
     /// After a change to one obligation: a line in the journal, where that will do.
     pub(super) fn autosave(&mut self, obligation: usize) {
         self.storage.is_changed = true;
-        let can_append = self.storage.is_autosaving && self.storage.is_current && self.home().is_some_and(Path::exists);
+        let can_append =
+            self.storage.is_autosaving && self.storage.is_current && self.home().is_some_and(Path::exists);
         if !(can_append && self.append(obligation).is_ok_and(|length| length <= MAX_JOURNAL_BYTES)) {
             self.autosave_all();
         }
     }
 
     fn append(&mut self, index: usize) -> io::Result<u64> {
-        let (Some(home), Some(obligation)) = (self.home(), self.obligations().get(index)) else { return Ok(0) };
+        let (Some(home), Some(obligation)) = (self.home(), self.obligations().get(index)) else {
+            return Ok(0);
+        };
         let (obligation, proof) = (obligation.name.clone(), self.saved_proof(index));
         let replaces = self.storage.known.get(&obligation).cloned().unwrap_or_default();
         let record = Record { obligation, replaces, proof };
@@ -187,7 +202,11 @@ impl Session {
             location::make_folder_for(&other);
             self.storage.home = Some(other.clone());
             if self.save_home().is_ok() {
-                let notice = format!("Cannot save to {}: {error}. Work goes on in {}", home.display(), other.display());
+                let notice = format!(
+                    "Cannot save to {}: {error}. Work goes on in {}",
+                    home.display(),
+                    other.display()
+                );
                 return self.notices.push(printable(&notice).into());
             }
         }

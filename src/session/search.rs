@@ -3,7 +3,7 @@
 
 use super::error::refuse;
 use super::navigate::open_paths;
-use super::{Cursor, Error, Session, step_text};
+use super::{Cursor, Error, Rules, Session, step_text};
 use crate::auto::{self, Attempt, Budget, Counterexample};
 use crate::kernel::{Proof, Step};
 use crate::logic::Sequent;
@@ -30,6 +30,7 @@ pub struct Job {
     task: Task,
     at: Cursor,
     goal: Proof,
+    rules: Rules,
     timeout: Duration,
 }
 
@@ -64,6 +65,10 @@ impl Job {
         let budget = Budget::new(self.timeout).cancelled_by(cancel.clone());
         let against = |found: Option<Counterexample>| found.map_or(Found::Nothing, Found::Counterexample);
         let result = match &self.task {
+            Task::Auto | Task::Hint if self.rules.limits.only.is_some() => {
+                let proof = auto::prove_by(sequent, &|rule| self.rules.allows(rule), &budget);
+                proof.map_or_else(|| against(auto::refute_quickly(sequent)), Found::Proof)
+            }
             Task::Auto | Task::Hint => match auto::attempt(sequent, &budget) {
                 Attempt::Proved(proof) => Found::Proof(proof),
                 Attempt::Refuted(counterexample) => Found::Counterexample(counterexample),
@@ -73,8 +78,13 @@ impl Job {
             Task::Glance => against(auto::refute_quickly(sequent)),
             Task::Arithmetic(step) => Found::Step(arithmetic(sequent, step, &budget)),
         };
-        let is_cancelled = matches!(result, Found::Nothing | Found::Step(Err(_))) && cancel.load(Ordering::Relaxed);
-        Finding { job: self, result: if is_cancelled { Found::Cancelled } else { result }, elapsed: start.elapsed() }
+        let is_cancelled =
+            matches!(result, Found::Nothing | Found::Step(Err(_))) && cancel.load(Ordering::Relaxed);
+        Finding {
+            job: self,
+            result: if is_cancelled { Found::Cancelled } else { result },
+            elapsed: start.elapsed(),
+        }
     }
 }
 
@@ -91,7 +101,8 @@ impl Finding {
 /// The ARI step that `wanted` describes, with its certificate.
 pub(super) fn arithmetic(sequent: &Sequent, wanted: &Step, budget: &Budget) -> Result<Step, Error> {
     let replacement = wanted.place.as_ref().map(|place| place.side).zip(wanted.terms.first().cloned());
-    auto::arithmetic_step(sequent, replacement, budget).map_err(|failure| refuse!("{} {failure}", wanted.rule.name()))
+    auto::arithmetic_step(sequent, replacement, budget)
+        .map_err(|failure| refuse!("{} {failure}", wanted.rule.name()))
 }
 
 impl Session {
@@ -102,7 +113,11 @@ impl Session {
             (Task::Refute | Task::Glance, Some(goal)) => goal,
             _ => self.open_goal(&self.cursor)?,
         };
-        Ok(Job { task, at: self.cursor.clone(), goal: goal.pruned(), timeout: self.timeout })
+        Ok(self.job_at(task, self.cursor.clone(), goal))
+    }
+
+    fn job_at(&self, task: Task, at: Cursor, goal: &Proof) -> Job {
+        Job { task, at, goal: goal.pruned(), rules: self.rules.clone(), timeout: self.timeout }
     }
 
     /// `auto` on every open goal of every obligation.
@@ -118,15 +133,16 @@ impl Session {
     /// A quick look for a counterexample to each open goal of the current obligation that has none.
     pub fn glances(&self) -> Vec<Job> {
         let obligation = self.cursor.obligation;
-        let is_wanted =
-            |job: &Job| !self.rules.limits.no_refute && self.counterexample(obligation, job.goal.sequent()).is_none();
+        let is_wanted = |job: &Job| {
+            !self.rules.limits.no_refute && self.counterexample(obligation, job.goal.sequent()).is_none()
+        };
         self.jobs(obligation, Task::Glance).filter(is_wanted).collect()
     }
 
     fn jobs(&self, obligation: usize, task: Task) -> impl Iterator<Item = Job> {
         self.proof(obligation).into_iter().flat_map(open_paths).filter_map(move |path| {
             let at = Cursor { obligation, path };
-            Some(Job { task: task.clone(), goal: self.goal_at(&at)?.clone(), at, timeout: self.timeout })
+            self.goal_at(&at).map(|goal| self.job_at(task.clone(), at.clone(), goal))
         })
     }
 

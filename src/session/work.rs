@@ -54,7 +54,8 @@ impl Work {
         let old = self.leftovers.iter().cloned();
         let old = old.map(|it| Leftover { at: it.at.filter(|at| !at.starts_with(path)), ..it });
         let new = brought.into_iter().map(|it| Leftover { at: it.at.map(|at| [path, &at].concat()), ..it });
-        let leftovers = if proof.verdict() == Verdict::Proved { Vec::new() } else { new.chain(old).collect() };
+        let leftovers =
+            if proof.verdict() == Verdict::Proved { Vec::new() } else { new.chain(old).collect() };
         let is_apart = |other: &&Vec<usize>| !other.starts_with(path) && !path.starts_with(other);
         Ok(Work { proof, leftovers, automatic: self.automatic.iter().filter(is_apart).cloned().collect() })
     }
@@ -74,7 +75,8 @@ impl Leftover {
 impl Session {
     pub fn status(&self, obligation: usize) -> Status {
         let Some(proof) = self.proof(obligation) else { return Status::Open };
-        let is_refuted = || self.counterexample(obligation, proof.sequent()).is_some_and(|it| it.is_confirmed());
+        let is_refuted =
+            || self.counterexample(obligation, proof.sequent()).is_some_and(|it| it.is_confirmed());
         match proof.verdict() {
             Verdict::Proved => Status::Proved,
             _ if is_refuted() => Status::Refuted,
@@ -136,7 +138,10 @@ impl fmt::Display for Status {
 impl fmt::Display for Totals {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} of {} proved", self.proved, self.all())?;
-        let rest = [(self.trusted, Status::Trusted), (self.refuted, Status::Refuted), (self.open, Status::Open)];
-        rest.iter().filter(|(count, _)| *count > 0).try_for_each(|(count, status)| write!(f, ", {count} {status}"))
+        let rest =
+            [(self.trusted, Status::Trusted), (self.refuted, Status::Refuted), (self.open, Status::Open)];
+        rest.iter()
+            .filter(|(count, _)| *count > 0)
+            .try_for_each(|(count, status)| write!(f, ", {count} {status}"))
     }
 }

@@ -57,7 +57,9 @@ impl Session {
 
     /// The labels of the hypotheses that the rule can take, and the keywords that it can.
     fn arguments(&self, rule: &str) -> Vec<String> {
-        let Some((entry, goal)) = self.rules.catalogue().find(rule).zip(self.goal()) else { return Vec::new() };
+        let Some((entry, goal)) = self.rules.catalogue().find(rule).zip(self.goal()) else {
+            return Vec::new();
+        };
         let keywords: &[&str] = match entry.rule.form() {
             Form::Inference { given: None, .. } | Form::Coded(Code::Mon) => &[],
             Form::Rewrite { .. } | Form::Computed(_) | Form::Coded(Code::LeftToRight | Code::RightToLeft) => {

@@ -1,7 +1,7 @@
 //! Finds the hypotheses that a command mentions.
 
-use super::{Context, RuleUse};
 use super::rule_use::Mention;
+use super::{Context, RuleUse};
 use crate::kernel::{Code, Form};
 use crate::logic::{Hypothesis, Term, Type};
 use crate::session::Error;
@@ -35,8 +35,12 @@ impl Context<'_> {
         let count = self.sequent().hypotheses.len();
         match mention {
             Mention::Number(number) if (1..=count).contains(number) => Ok(number - 1),
-            Mention::Number(number) if count == 0 => Err(refuse!("there is no hypothesis {number}, nor any other")),
-            Mention::Number(number) => Err(refuse!("there is no hypothesis {number}: they run from 1 to {count}")),
+            Mention::Number(number) if count == 0 => {
+                Err(refuse!("there is no hypothesis {number}, nor any other"))
+            }
+            Mention::Number(number) => {
+                Err(refuse!("there is no hypothesis {number}: they run from 1 to {count}"))
+            }
             Mention::Label(label) => self.by_label(label),
             Mention::Formula(text) => {
                 self.by_formula(text, taken).or_else(|error| self.by_label(text).map_err(|_| error))
@@ -83,12 +87,14 @@ impl Context<'_> {
             return Ok(index);
         }
         let formula = self.term(text, Some(Type::PRED))?;
-        self.first(taken, |it| it.formula == formula).ok_or_else(|| refuse!("{formula} is not a hypothesis here"))
+        self.first(taken, |it| it.formula == formula)
+            .ok_or_else(|| refuse!("{formula} is not a hypothesis here"))
     }
 
     fn by_label(&self, label: &str) -> Result<usize, Error> {
         let hypotheses = &self.sequent().hypotheses;
-        let labels = || hypotheses.iter().enumerate().filter_map(|(index, it)| Some((index, it.label?.as_str())));
+        let labels =
+            || hypotheses.iter().enumerate().filter_map(|(index, it)| Some((index, it.label?.as_str())));
         let bare = label.strip_prefix('@').unwrap_or(label);
         let mut found: Vec<_> = labels().filter(|(_, it)| *it == label).collect();
         if found.is_empty() {

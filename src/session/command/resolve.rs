@@ -1,7 +1,7 @@
 //! Turns a command into a step, filling in the hypotheses and the place that it leaves out.
 
 use super::rule_use::Position;
-use super::{COMMANDS, Spellings, RuleUse, step_text, terms};
+use super::{COMMANDS, RuleUse, Spellings, step_text, terms};
 use crate::kernel::{Code, Form, Proof, Rule, Shape, Step};
 use crate::logic::{Place, Sequent, Side, Signature, Term};
 use crate::session::error::refuse;
@@ -56,13 +56,17 @@ impl<'a> Context<'a> {
         let steps = match rule.form() {
             Form::Inference { conclusion, .. } => self.inferences(rule, conclusion, &named)?,
             Form::Lemma { about, .. } if about.is_empty() => vec![Step::new(rule)],
-            Form::Lemma { .. } if with.is_some() && named.is_empty() && !command.in_goal && command.at.is_none() => {
+            Form::Lemma { .. }
+                if with.is_some() && named.is_empty() && !command.in_goal && command.at.is_none() =>
+            {
                 // Either all its terms are given, or the first is to be found in the sequent.
                 let given = self.choose(rule, vec![Step::new(rule)], with);
                 let pointed = || self.choose(rule, self.rewrites(rule, command, &named)?, with);
                 return given.or_else(|error| pointed().map_err(|_| error)).map(Resolved::Applied);
             }
-            Form::Rewrite { .. } | Form::Computed(_) | Form::Lemma { .. } => self.rewrites(rule, command, &named)?,
+            Form::Rewrite { .. } | Form::Computed(_) | Form::Lemma { .. } => {
+                self.rewrites(rule, command, &named)?
+            }
             Form::Coded(Code::Mon) => vec![self.monotony(rule, command, named)?],
             Form::Coded(code @ (Code::LeftToRight | Code::RightToLeft)) => {
                 let (equation, target) = named.split_at(named.len().min(1));
@@ -70,7 +74,9 @@ impl<'a> Context<'a> {
                 let steps = self.on_hypothesis(rule, *code, equation)?;
                 steps.into_iter().map(|step| Step { place: place.clone(), ..step }).collect()
             }
-            Form::Coded(code @ (Code::AllLeft | Code::ExistsLeft)) => self.on_hypothesis(rule, *code, &named)?,
+            Form::Coded(code @ (Code::AllLeft | Code::ExistsLeft)) => {
+                self.on_hypothesis(rule, *code, &named)?
+            }
             Form::Coded(Code::Arithmetic) => {
                 let side = side(rule, command, &named)?.or(with.map(|_| Side::Goal));
                 let side = side.filter(|side| with.is_some() || *side != Side::Goal);
@@ -99,18 +105,23 @@ impl<'a> Context<'a> {
         if results.len() > 1 {
             return Err(self.ambiguity(rule, results.iter().filter_map(Proof::step)));
         }
-        results.pop().ok_or_else(|| first_error.unwrap_or_else(|| refuse!("{} fits nowhere here", rule.name())))
+        results
+            .pop()
+            .ok_or_else(|| first_error.unwrap_or_else(|| refuse!("{} fits nowhere here", rule.name())))
     }
 
     fn ambiguity<'s>(&self, rule: &Rule, steps: impl Iterator<Item = &'s Step>) -> Error {
-        let choices: Vec<String> = steps.map(|step| format!("`{}`", step_text(self.sequent(), step))).collect();
+        let choices: Vec<String> =
+            steps.map(|step| format!("`{}`", step_text(self.sequent(), step))).collect();
         refuse!("{} fits in several ways; choose from {}", rule.name(), some_of(choices.into_iter()))
     }
 
     fn inferences(&self, rule: &Rule, conclusion: &Shape, named: &[usize]) -> Result<Vec<Step>, Error> {
         let mut choices = matching::choices(self.sequent(), conclusion, named);
         match choices.first() {
-            None => return Err(refuse!("{} {}", rule.name(), matching::lack(self.sequent(), conclusion, named))),
+            None => {
+                return Err(refuse!("{} {}", rule.name(), matching::lack(self.sequent(), conclusion, named)));
+            }
             Some(first) if first == named || is_axiom(rule) => choices.truncate(1),
             Some(_) => {}
         }
@@ -120,7 +131,10 @@ impl<'a> Context<'a> {
     fn monotony(&self, rule: &Rule, command: &RuleUse, mut kept: Vec<usize>) -> Result<Step, Error> {
         if !command.dropped.is_empty() {
             if !kept.is_empty() {
-                return Err(refuse!("{} takes the hypotheses to keep or those to drop, not both", rule.name()));
+                return Err(refuse!(
+                    "{} takes the hypotheses to keep or those to drop, not both",
+                    rule.name()
+                ));
             }
             let dropped = self.hypotheses(&command.dropped)?;
             kept = (0..self.sequent().hypotheses.len()).filter(|index| !dropped.contains(index)).collect();
@@ -143,19 +157,28 @@ impl<'a> Context<'a> {
             _ => "E = F",
         };
         if steps.is_empty() {
-            return Err(refuse!("{} needs a hypothesis of the shape {shape}, but there is none", rule.name()));
+            return Err(refuse!(
+                "{} needs a hypothesis of the shape {shape}, but there is none",
+                rule.name()
+            ));
         }
         Ok(steps)
     }
 
     /// Where an equation is to be used; none for everywhere.
-    fn part_to_rewrite(&self, rule: &Rule, command: &RuleUse, named: &[usize]) -> Result<Option<Place>, Error> {
+    fn part_to_rewrite(
+        &self,
+        rule: &Rule,
+        command: &RuleUse,
+        named: &[usize],
+    ) -> Result<Option<Place>, Error> {
         let side = side(rule, command, named)?;
         if command.at.is_none() {
             return Ok(side.map(Place::from));
         }
         let side = side.unwrap_or(Side::Goal);
-        let place = self.first_part(side, command.at.as_ref(), |_| true).map(|part| Place { side, path: part.path });
+        let place =
+            self.first_part(side, command.at.as_ref(), |_| true).map(|part| Place { side, path: part.path });
         place.map(Some).ok_or_else(|| self.misplaced(rule, side, command.at.as_ref()))
     }
 
@@ -182,7 +205,9 @@ impl<'a> Context<'a> {
         match at {
             None => Part::all(formula).find(fits),
             Some(Position::Path(path)) => Part::at(formula, path).filter(fits),
-            Some(Position::Formula(text)) => Part::all(formula).find(|it| fits(it) && self.spells(text, &it.term)),
+            Some(Position::Formula(text)) => {
+                Part::all(formula).find(|it| fits(it) && self.spells(text, &it.term))
+            }
         }
     }
 

@@ -130,9 +130,11 @@ impl<'a> Rest<'a> {
         if let Some(formula) = self.formula()? {
             return Ok(Position::Formula(formula));
         }
-        let path: Option<_> = self.word().split('.').map(|it| it.parse::<usize>().ok()?.checked_sub(1)).collect();
-        path.map(Position::Path)
-            .ok_or_else(|| refuse!("`at` takes a part of a formula in double quotes, or a position such as 2.1"))
+        let path: Option<_> =
+            self.word().split('.').map(|it| it.parse::<usize>().ok()?.checked_sub(1)).collect();
+        path.map(Position::Path).ok_or_else(|| {
+            refuse!("`at` takes a part of a formula in double quotes, or a position such as 2.1")
+        })
     }
 }
 

@@ -2,9 +2,7 @@
 
 use super::Context;
 use crate::kernel::{Code, Form, Step};
-use crate::logic::{
-    Binding, Op, Side, Signature, Term, Type, parse_expression, to_unicode,
-};
+use crate::logic::{Binding, Op, Side, Signature, Term, Type, parse_expression, to_unicode};
 use crate::session::Error;
 use crate::session::error::refuse;
 
@@ -29,13 +27,16 @@ impl Context<'_> {
         let sequent = self.sequent();
         let side = step.hypotheses.first().map_or(Side::Goal, |index| Side::Hypothesis(*index));
         let binder_types = || {
-            let variables = sequent.formula(side).map(|formula| formula.opened(|_| false).0).unwrap_or_default();
+            let variables =
+                sequent.formula(side).map(|formula| formula.opened(|_| false).0).unwrap_or_default();
             variables.into_iter().map(|variable| Some(variable.ty())).chain(std::iter::repeat(None))
         };
         match step.rule.form() {
             Form::Inference { conclusion, given: Some(given), .. } => {
-                let hypotheses = step.hypotheses.iter().filter_map(|it| sequent.formula(Side::Hypothesis(*it)));
-                let known = conclusion.hypotheses.iter().zip(hypotheses).chain([(&conclusion.goal, &sequent.goal)]);
+                let hypotheses =
+                    step.hypotheses.iter().filter_map(|it| sequent.formula(Side::Hypothesis(*it)));
+                let known =
+                    conclusion.hypotheses.iter().zip(hypotheses).chain([(&conclusion.goal, &sequent.goal)]);
                 Ok(vec![self.term(text, type_for(&fitted(known), given))?])
             }
             Form::Lemma { about, .. } => {
@@ -60,7 +61,8 @@ impl Context<'_> {
             Form::Coded(Code::Induction) => Ok(vec![self.term(text, Some(Type::INT))?]),
             Form::Coded(Code::Arithmetic) => Ok(vec![self.term(text, Some(Type::PRED))?]),
             Form::Coded(Code::Name) => {
-                let (new, value) = text.split_once('=').ok_or_else(|| refuse!("write `{name} with x = E`"))?;
+                let (new, value) =
+                    text.split_once('=').ok_or_else(|| refuse!("write `{name} with x = E`"))?;
                 let value = self.term(value, None)?;
                 Ok(vec![new_identifier(new, value.ty())?.equals(&value)])
             }
@@ -87,7 +89,8 @@ pub fn wanted_term(step: &Step) -> Option<&'static str> {
 }
 
 pub fn parse(text: &str, signature: &Signature, ty: Option<Type>) -> Result<Term, Error> {
-    parse_expression(text, signature, ty).map_err(|error| refuse!("in `{}`: {}", abridged(text.trim()), error.message))
+    parse_expression(text, signature, ty)
+        .map_err(|error| refuse!("in `{}`: {}", abridged(text.trim()), error.message))
 }
 
 fn abridged(text: &str) -> String {

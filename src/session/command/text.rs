@@ -15,7 +15,8 @@ const MAX_KEPT_SAVED: usize = 24;
 /// For the screen: hypotheses by label, or else by number.
 pub fn step_text(sequent: &Sequent, step: &Step) -> String {
     let mention = |index: usize, hypothesis: &Hypothesis| {
-        let is_unique = |label: &_| sequent.hypotheses.iter().filter(|it| it.label == Some(*label)).count() == 1;
+        let is_unique =
+            |label: &_| sequent.hypotheses.iter().filter(|it| it.label == Some(*label)).count() == 1;
         let label = hypothesis.label.filter(is_unique);
         label.map_or(Mention::Number(index + 1), |label| Mention::Label(label.to_string()))
     };
@@ -60,7 +61,8 @@ fn rule_use(
     let mut written = RuleUse { rule: step.rule.name().to_string(), ..RuleUse::default() };
     let (kept, all) = (step.hypotheses.len(), sequent.hypotheses.len());
     if is_coded(&step.rule, Code::Mon) && kept > max_kept && kept < all && all < 2 * kept {
-        written.dropped = mentions(&(0..all).filter(|index| !step.hypotheses.contains(index)).collect::<Vec<_>>());
+        written.dropped =
+            mentions(&(0..all).filter(|index| !step.hypotheses.contains(index)).collect::<Vec<_>>());
         return written;
     }
     written.hypotheses = mentions(&step.hypotheses);

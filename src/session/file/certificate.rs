@@ -51,7 +51,8 @@ fn write_fact(fact: &Fact, table: &mut TermTable) -> String {
 }
 
 fn write_line(line: &Line, table: &mut TermTable) -> String {
-    let literal = |it: &Literal| format!("{}{}", if it.is_positive { "" } else { "-" }, table.number(&it.atom));
+    let literal =
+        |it: &Literal| format!("{}{}", if it.is_positive { "" } else { "-" }, table.number(&it.atom));
     let clause = joined(",", line.clause.iter().map(literal));
     match &line.reason {
         Reason::Fact(index) => format!("{clause}:f{index}"),

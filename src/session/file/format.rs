@@ -81,7 +81,13 @@ impl SessionFile {
             ObligationSet::Rodin => SavedSet::Rodin,
             ObligationSet::Textbook => SavedSet::Textbook,
         });
-        SessionFile { version: VERSION, model, obligations, proofs, snapshot: source.files.iter().map(saved).collect() }
+        SessionFile {
+            version: VERSION,
+            model,
+            obligations,
+            proofs,
+            snapshot: source.files.iter().map(saved).collect(),
+        }
     }
 
     pub fn source(&self) -> Option<Source> {

@@ -89,7 +89,10 @@ impl Drop for Journal {
 
 /// The journal of a session, without taking the lock or leaving a file.
 pub fn peek(session: &Path) -> Vec<u8> {
-    Some(path_for(session)).filter(|path| path.is_file()).and_then(|path| fs::read(path).ok()).unwrap_or_default()
+    Some(path_for(session))
+        .filter(|path| path.is_file())
+        .and_then(|path| fs::read(path).ok())
+        .unwrap_or_default()
 }
 
 /// A line that cannot be read was cut short, so its change was never acknowledged.
@@ -102,7 +105,8 @@ pub fn fold(changes: &[u8], proofs: &mut Vec<SavedProof>) {
     for (obligation, records) in records {
         let mut versions: Vec<_> = proofs.extract_if(.., |proof| proof.obligation == obligation).collect();
         for Record { replaces, proof, .. } in records {
-            versions.retain(|version| !replaces.contains(&version.digest()) && Some(version) != proof.as_ref());
+            versions
+                .retain(|version| !replaces.contains(&version.digest()) && Some(version) != proof.as_ref());
             versions.extend(proof);
         }
         proofs.append(&mut versions);

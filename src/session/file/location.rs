@@ -11,7 +11,9 @@ pub fn data_folder() -> Option<PathBuf> {
 }
 
 pub fn is_in_data_folder(path: &Path) -> bool {
-    data_folder().is_some_and(|folder| path.starts_with(folder.join("examples")) || path.starts_with(folder.join("autosave")))
+    data_folder().is_some_and(|folder| {
+        path.starts_with(folder.join("examples")) || path.starts_with(folder.join("autosave"))
+    })
 }
 
 /// A failure shows when the file is written.
@@ -79,6 +81,7 @@ pub fn relative(target: &Path, from: &Path) -> String {
         return target.to_string_lossy().into();
     }
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> = up.chain(target.components().skip(shared)).map(|it| it.as_os_str().to_string_lossy()).collect();
+    let parts: Vec<_> =
+        up.chain(target.components().skip(shared)).map(|it| it.as_os_str().to_string_lossy()).collect();
     if parts.is_empty() { ".".into() } else { parts.join("/") }
 }

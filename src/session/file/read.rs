@@ -36,7 +36,8 @@ pub fn read_alone(path: &Path) -> Result<Reading, Diagnostic> {
         Ok(text) => (text, None),
         Err(error) => {
             let fault = Diagnostic::unreadable(name.clone(), &error);
-            let bytes = File::open(path).ok().filter(|_| path.is_file() && !matches!(error, TextError::TooLarge(_)));
+            let bytes =
+                File::open(path).ok().filter(|_| path.is_file() && !matches!(error, TextError::TooLarge(_)));
             let bytes = bytes.and_then(|file| text::read_bytes(file, text::MAX_FILE_BYTES).ok());
             (String::from_utf8_lossy(&bytes.ok_or_else(|| fault.clone())?).into_owned(), Some(fault))
         }
@@ -47,7 +48,9 @@ pub fn read_alone(path: &Path) -> Result<Reading, Diagnostic> {
 fn parse(name: &str, text: &str, fault: Option<Diagnostic>) -> Result<Reading, Diagnostic> {
     let other_version = |version: u64| {
         let age = if version > VERSION { "a newer" } else { "an unknown" };
-        let message = format!("this session is in {age} format, version {version}; this Turnstile reads version {VERSION}");
+        let message = format!(
+            "this session is in {age} format, version {version}; this Turnstile reads version {VERSION}"
+        );
         Diagnostic::error(Location::file(name), message)
     };
     let version = text.split_once("version:").and_then(|(_, rest)| first_value::<u64>(rest));

@@ -141,7 +141,8 @@ mod tests {
 
     #[test]
     fn every_law_and_odd_name_is_read_back() {
-        let laws = Catalogue::builtin().entries().iter().filter_map(|entry| Some(entry.rule.law()?.1.clone()));
+        let laws =
+            Catalogue::builtin().entries().iter().filter_map(|entry| Some(entry.rule.law()?.1.clone()));
         let odd = ["", "a b,%20"].map(|name| Term::var(name, Type::INT).equals(&Term::num(-7)));
         let mut table = TermTable::default();
         let written: Vec<_> = laws.chain(odd).map(|term| (table.number(&term), term)).collect();

@@ -125,7 +125,8 @@ fn random_lines_are_carried_out_or_refused_without_a_panic() {
     let (mut random, mut session, mut accepted) = (fastrand::Rng::with_seed(7), bridge(), 0);
     run(&mut session, "goto m0/DLF");
     for _ in 0..3000 {
-        let mut word = |_| format!("{}{}", random.choice(&words).unwrap(), random.choice([" ", " ", ""]).unwrap());
+        let mut word =
+            |_| format!("{}{}", random.choice(&words).unwrap(), random.choice([" ", " ", ""]).unwrap());
         let line: String = (0..1 + accepted % 4).map(&mut word).collect();
         assert!(line.is_char_boundary(session.complete(&line).start));
         accepted += usize::from(session.execute_line(&line).is_ok());
@@ -202,5 +203,8 @@ fn limits_bar_rules_tactics_and_spare_hypotheses() {
 #[test]
 fn blank_lines_and_comments_are_no_commands() {
     assert_eq!(Command::parse("  // OR_L"), Ok(None));
-    assert_eq!(Command::parse("SAVE \"a b//c.ron\" // here"), Ok(Some(Command::Save(Some("a b//c.ron".into())))));
+    assert_eq!(
+        Command::parse("SAVE \"a b//c.ron\" // here"),
+        Ok(Some(Command::Save(Some("a b//c.ron".into()))))
+    );
 }

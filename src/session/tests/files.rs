@@ -89,7 +89,8 @@ fn two_instances_lose_nothing() {
         run(&mut first, "goto m0/DLF ;; CONTRA ;; MON");
         [first, second].into_iter().for_each(if is_killed { kill } else { drop });
         let both = folder.open();
-        let spares = |name| both.leftovers(both.find(name).unwrap()).iter().map(|it| it.script.steps()).collect();
+        let spares =
+            |name| both.leftovers(both.find(name).unwrap()).iter().map(|it| it.script.steps()).collect();
         assert_eq!((both.totals().proved, steps(&both, "m0/DLF"), spares("m0/DLF")), (2, 3, vec![2]));
         assert_eq!((steps(&both, "m1/DLF"), spares("m1/DLF")), (2, vec![]));
     }

@@ -23,9 +23,11 @@ fn every_complete_offer_is_a_command_that_gives_its_preview() {
     for entry in crate::catalogue::Catalogue::builtin().entries().iter().step_by(3) {
         let mut session = at(&entry.example.sequent);
         let sequent = session.goal().unwrap().sequent().clone();
-        let offers = [Focus::All, Focus::Hypothesis(0)].iter().flat_map(|it| session.offers(it)).collect::<Vec<_>>();
+        let offers =
+            [Focus::All, Focus::Hypothesis(0)].iter().flat_map(|it| session.offers(it)).collect::<Vec<_>>();
         let complete = offers.iter().filter(|offer| offer.needs == Needs::Nothing);
-        let previews: Vec<_> = complete.map(|offer| (offer.command(&sequent), offer.preview(&sequent))).collect();
+        let previews: Vec<_> =
+            complete.map(|offer| (offer.command(&sequent), offer.preview(&sequent))).collect();
         for (command, preview) in previews {
             run(&mut session, &command);
             let premises = session.proof(session.cursor().obligation).unwrap().premises();
