@@ -216,11 +216,11 @@ impl Generator<'_> {
         {
             return;
         }
-        let all =
+        let mut all =
             self.machine.variants.iter().map(|variant| (variant, self.transition.after(&variant.formula)));
         let mut changed: Vec<_> = all.clone().filter(|(variant, after)| variant.formula != *after).collect();
         if must_fall && changed.is_empty() {
-            changed.extend(all.last());
+            changed.extend(all.next_back());
         }
         let mut local: Vec<Premise> = Vec::new();
         for (index, (variant, after)) in changed.iter().enumerate() {
