@@ -4,6 +4,7 @@ use super::{Exit, ObligationsOption};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Arguments {
     /// A model or a saved session to open full screen; with none, the examples are offered
     #[arg(value_name = "MODEL | SESSION.ron")]

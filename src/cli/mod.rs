@@ -104,3 +104,8 @@ impl Arguments {
         }
     }
 }
+
+#[test]
+fn the_arguments_are_consistent() {
+    <Arguments as clap::CommandFactory>::command().debug_assert();
+}
