@@ -1,7 +1,214 @@
-//! Well-definedness conditions.
+//! Well-definedness conditions: Rodin's L operator, which reads connectives from left to right.
+//!
+//! A condition that plainly holds is left out, so that a harmless formula gives exactly `⊤`.
 
-use super::Term;
+use super::{Arrow, Int, Notation, Op, Sequent, Term, Type};
+use rustc_hash::FxHashSet;
 
-pub fn well_definedness(_term: &Term) -> Term {
-    Term::truth(true)
+/// The condition under which every operator in `term` is used within its domain. It is invalid if
+/// the term is, or if it would pass the limits on a term's size.
+pub fn well_definedness(term: &Term) -> Term {
+    match term.view() {
+        _ if term.ty() == Type::INVALID => term.clone(),
+        (_, []) => Term::truth(true),
+        (Op::And | Op::Implies, [left, right]) => after(left, &well_definedness(right)),
+        (Op::Or, [left, right]) => {
+            let excused =
+                Some(well_definedness(right)).filter(|rest| !is_true(rest)).map(|rest| left.or(&rest));
+            conjunction([well_definedness(left)].into_iter().chain(excused))
+        }
+        (Op::Forall(ty) | Op::Exists(ty) | Op::SetOf(ty), [body]) => match well_definedness(body) {
+            condition if condition.ty() == Type::INVALID => condition,
+            condition if condition.uses_bound(0) => {
+                Term::written(Op::Forall(*ty), &[condition], term.notation())
+            }
+            condition => condition.instantiated(&[Term::var("", *ty)]),
+        },
+        (_, args) => {
+            let own = own_conditions(term).into_iter().filter(|condition| !is_plain(condition));
+            conjunction(args.iter().map(well_definedness).chain(own))
+        }
+    }
+}
+
+impl Sequent {
+    /// The sequent which says that each formula here is well defined, given the hypotheses before
+    /// it. `None` if that is trivial.
+    pub fn well_definedness(&self) -> Option<Sequent> {
+        let is_harmless = |formula: &&Term| is_true(&well_definedness(formula));
+        let (kept, others) = self.hypotheses.split_at(self.assumptions().take_while(is_harmless).count());
+        let goal =
+            others.iter().rev().fold(well_definedness(&self.goal), |rest, next| after(&next.formula, &rest));
+        let goal = kept.iter().fold(goal, |goal, hypothesis| given(&hypothesis.formula, &goal));
+        (!is_true(&goal)).then(|| Sequent { hypotheses: kept.to_vec(), goal })
+    }
+}
+
+fn is_true(term: &Term) -> bool {
+    *term.op() == Op::True
+}
+
+/// That `first` is well defined, and that `rest` holds where `first` does.
+fn after(first: &Term, rest: &Term) -> Term {
+    let own = well_definedness(first);
+    let rest = given(first, &given(&own, rest));
+    if is_true(&rest) { own } else { conjunction([own, first.implies(&rest)]) }
+}
+
+/// `condition` without what `known` states outright.
+fn given(known: &Term, condition: &Term) -> Term {
+    if is_true(condition) || is_true(known) || known.ty() == Type::INVALID {
+        return condition.clone();
+    }
+    without(&known.operands(&Op::And).into_iter().collect(), condition)
+}
+
+fn without(known: &FxHashSet<&Term>, condition: &Term) -> Term {
+    match condition.view() {
+        _ if condition.ty() == Type::INVALID => condition.clone(),
+        _ if known.contains(condition) => Term::truth(true),
+        (Op::And, [left, right]) => match [without(known, left), without(known, right)] {
+            [trivial, rest] | [rest, trivial] if is_true(&trivial) => rest,
+            both => condition.with_args(&both),
+        },
+        (Op::Implies | Op::Or, [left, right]) => match without(known, right) {
+            rest if is_true(&rest) => rest,
+            rest => condition.with_args(&[left.clone(), rest]),
+        },
+        _ => condition.clone(),
+    }
+}
+
+/// Flat, with no `⊤` and nothing twice.
+fn conjunction(parts: impl IntoIterator<Item = Term>) -> Term {
+    let parts: Vec<Term> = parts.into_iter().filter(|part| !is_true(part)).collect();
+    if let Some(invalid) = parts.iter().find(|part| part.ty() == Type::INVALID) {
+        return invalid.clone();
+    }
+    let mut seen = FxHashSet::default();
+    Term::all(
+        parts.iter().flat_map(|part| part.operands(&Op::And)).filter(|part| seen.insert(*part)).cloned(),
+    )
+}
+
+/// What the operator at the root asks of its arguments.
+fn own_conditions(term: &Term) -> Vec<Term> {
+    let above_zero = |op, value| Term::binary(op, &Term::num(0), value);
+    match term.view() {
+        (Op::Div, [_, divisor]) => vec![differ(divisor, &Term::num(0))],
+        (Op::Mod, [left, right]) => vec![above_zero(Op::LessEq, left), above_zero(Op::Less, right)],
+        (Op::Power, [left, right]) => vec![above_zero(Op::LessEq, left), above_zero(Op::LessEq, right)],
+        (Op::Card, [set]) => vec![Term::unary(Op::Finite, set)],
+        (Op::InterAll, [sets]) => vec![inhabited(sets)],
+        (Op::Min | Op::Max, [set]) if is_plainly_finite(set) => vec![inhabited(set)],
+        (op @ (Op::Min | Op::Max), [set]) => vec![inhabited(set), bounded(set, *op == Op::Min)],
+        (Op::Apply, [function, argument]) => applicable(function, argument),
+        _ => Vec::new(),
+    }
+}
+
+fn applicable(function: &Term, argument: &Term) -> Vec<Term> {
+    if matches!(function.op(), Op::Succ | Op::Pred | Op::Id(_) | Op::Prj1(..) | Op::Prj2(..)) {
+        return Vec::new();
+    }
+    let mut conditions = vec![argument.is_in(&Term::unary(Op::Dom, function))];
+    if let Some((source, target)) = function.ty().as_relation()
+        && !function.as_comprehension().is_some_and(|set| set.is_lambda())
+    {
+        let functions = Op::Arrow(Arrow::PartialFunction);
+        conditions.push(function.is_in(&Term::binary(
+            functions,
+            &Term::universe(source),
+            &Term::universe(target),
+        )));
+    }
+    conditions
+}
+
+fn differ(left: &Term, right: &Term) -> Term {
+    Term::written(Op::Not, &[left.equals(right)], Notation::Struck)
+}
+
+fn inhabited(set: &Term) -> Term {
+    differ(set, &Term::constant(Op::Empty(set.ty().element().unwrap_or(Type::INVALID))))
+}
+
+/// `∃b·∀x·x ∈ set ⇒ b ≤ x`, or with `x ≤ b`.
+fn bounded(set: &Term, is_below: bool) -> Term {
+    let [x, b] = [0, 1].map(|index| Term::constant(Op::Bound(index, Type::INT)));
+    let order = if is_below { Term::binary(Op::LessEq, &b, &x) } else { Term::binary(Op::LessEq, &x, &b) };
+    let body = x.is_in(&set.lifted(2)).implies(&order);
+    let all = Term::written(Op::Forall(Type::INT), &[body], Notation::Named("x".into()));
+    Term::written(Op::Exists(Type::INT), &[all], Notation::Named("b".into()))
+}
+
+fn is_plainly_finite(set: &Term) -> bool {
+    matches!(set.op(), Op::Listed | Op::Interval | Op::Empty(_) | Op::Bools)
+}
+
+/// Whether one of the operators' own conditions can be seen to hold from its literals.
+fn is_plain(condition: &Term) -> bool {
+    let compare = |left: &Term, right: &Term, holds: fn(&Int, &Int) -> bool| {
+        left.as_num().zip(right.as_num()).is_some_and(|(left, right)| holds(left, right))
+    };
+    match condition.view() {
+        (Op::Less, [left, right]) => compare(left, right, Int::lt),
+        (Op::LessEq, [left, right]) => compare(left, right, Int::le),
+        (Op::Finite, [set]) => is_plainly_finite(set),
+        (Op::Not, [equation]) => match equation.args() {
+            [left, right] => *left.op() == Op::Listed || compare(left, right, Int::ne),
+            _ => false,
+        },
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::logic::testing::{formula, sequent};
+
+    #[test]
+    fn conditions() {
+        for (text, expected) in [
+            ("x + 1 > y ∗ 2", "⊤"),
+            ("x ÷ 2 = 7 mod 3 + 2 ^ 8", "⊤"),
+            ("card({a, b}) = card(1 ‥ n) + max({x, y}) + succ(x)", "⊤"),
+            ("y ≠ 0 ⇒ x ÷ y = 1", "⊤"),
+            ("∀y·y ≠ 0 ∧ x > 0 ⇒ x ÷ y = 1", "⊤"),
+            ("1 ÷ 0 = 0", "0 ≠ 0"),
+            ("x ÷ y = z ÷ y", "y ≠ 0"),
+            ("x ÷ y = 1 ∧ y ≠ 0", "y ≠ 0"),
+            ("x mod y = (−1) ^ z", "0 ≤ x ∧ 0 < y ∧ 0 ≤ −1 ∧ 0 ≤ z"),
+            ("y > 0 ∧ x ÷ y = 1", "y > 0 ⇒ y ≠ 0"),
+            ("y = 0 ∨ x ÷ y = 1", "y = 0 ∨ y ≠ 0"),
+            ("y ≠ 0 ∨ x ÷ y = 1", "y ≠ 0 ∨ y ≠ 0"),
+            ("y ≠ 0 ⇔ x ÷ y = 1", "y ≠ 0"),
+            ("¬(y ≠ 0) ⇒ x ÷ y = 1", "¬(y ≠ 0) ⇒ y ≠ 0"),
+            ("f(1) = TRUE", "1 ∈ dom(f) ∧ f ∈ ℤ ⇸ BOOL"),
+            ("∃x,y,z·x ÷ y = z", "∀y·y ≠ 0"),
+            ("∀x·x ≠ 0 ⇒ (∀y·1 ÷ y = 1)", "∀x·x ≠ 0 ⇒ (∀y·y ≠ 0)"),
+            ("A = {x·x > 0 ∣ 1 ÷ x}", "∀x·x > 0 ⇒ x ≠ 0"),
+            ("(λx·x > 0 ∣ x)(y) = 1", "y ∈ dom(λx·x > 0 ∣ x)"),
+            ("card(A) = 1 ∧ bool(F(1 ÷ z)) = b", "finite(A) ∧ (card(A) = 1 ⇒ z ≠ 0)"),
+            ("∀A·min(A) = 0", "∀A·A ≠ ∅ ∧ (∃b·∀x·x ∈ A ⇒ b ≤ x)"),
+            ("max(A) = max(1 ‥ n)", "A ≠ ∅ ∧ (∃b·∀x·x ∈ A ⇒ x ≤ b) ∧ 1 ‥ n ≠ ∅"),
+            ("inter(M) = S", "M ≠ ∅"),
+        ] {
+            let condition = well_definedness(&formula(text));
+            assert!(condition.is_formula(), "{text}");
+            assert_eq!(condition.to_string(), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_hypothesis_protects_only_what_follows_it() {
+        let condition = |text| sequent(text).well_definedness().map(|sequent| sequent.to_string());
+        assert_eq!(condition("y ≠ 0, x ÷ y = 1 ⊢ z ÷ y = 2"), None);
+        assert_eq!(condition("y > 0 ⊢ x ÷ y = 1").unwrap(), "y > 0 ⊢ y ≠ 0");
+        assert_eq!(
+            condition("P, x ÷ y = 1, y ≠ 0 ⊢ x ÷ z = 1").unwrap(),
+            "P ⊢ y ≠ 0 ∧ (x ÷ y = 1 ⇒ (y ≠ 0 ⇒ z ≠ 0))"
+        );
+    }
 }

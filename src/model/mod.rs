@@ -8,6 +8,8 @@ mod eventb;
 mod examples;
 mod machine;
 mod obligation;
+mod places;
+mod sequents;
 mod source;
 
 pub use diagnostic::{Diagnostic, Location, Severity};
@@ -45,7 +47,11 @@ impl Model {
     }
 
     fn dispatch(source: &Source, set: Option<ObligationSet>) -> Model {
-        eventb::load(source, set)
+        let (obligations, diagnostics) = match source.files.first().map(|file| (file, file.extension())) {
+            Some((file, extension)) if extension == "seq" => sequents::load(file),
+            _ => return eventb::load(source, set),
+        };
+        Model { obligations, diagnostics, obligation_set: set.unwrap_or_default(), ..Model::default() }
     }
 
     /// Labels may hold `/`, so two obligations can come to one name.

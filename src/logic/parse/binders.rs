@@ -86,8 +86,10 @@ impl Reader<'_> {
     fn condition_and_value(&mut self) -> Parsed<[Tree; 2]> {
         let condition = self.formula(Level::Binder)?;
         // In `{x.P|-x}`, what looks like `⊢` is a bar and a minus.
-        if self.text.get(self.span.clone()) == Some("|-") {
-            self.advance_by(1);
+        if self.token == Token::Turnstile
+            && let Some((bar, _)) = self.text[self.span.clone()].char_indices().nth(1)
+        {
+            self.advance_by(bar);
         } else if !self.eat(&Token::Bar) {
             return Err(self.unexpected("`∣` with an expression"));
         }

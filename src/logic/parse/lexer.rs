@@ -1,14 +1,16 @@
 //! Text into tokens, one at a time, and from one spelling into the other.
 
 use super::token::Token;
+use crate::logic::Symbol;
+use crate::text::plain_symbol;
 
 fn is_name_start(c: char) -> bool {
-    c == '_' || (c.is_alphabetic() && !matches!(c, 'λ' | 'ℕ' | 'ℤ' | 'ℙ'))
+    c == '_' || (c.is_alphabetic() && !matches!(c, 'λ' | 'ℕ' | 'ℤ' | 'ℙ') && plain_symbol(c) == c)
 }
 
 /// Whether a name may go on with this character.
 pub fn is_name_part(c: char) -> bool {
-    is_name_start(c) || c.is_numeric() || matches!(c, '\u{300}'..='\u{36F}')
+    is_name_start(c) || matches!(c, '0'..='9' | '₀'..='₉' | '\u{300}'..='\u{36F}')
 }
 
 fn length_while(text: &str, accepts: impl Fn(char) -> bool) -> usize {
@@ -18,12 +20,11 @@ fn length_while(text: &str, accepts: impl Fn(char) -> bool) -> usize {
 /// The token that `text` starts with, and its length in bytes.
 pub(super) fn first_token(text: &str) -> (Token, usize) {
     let Some(first) = text.chars().next() else { return (Token::End, 0) };
-    let spellings = Token::starting_with(first);
     if is_name_start(first) {
         let stem = length_while(text, is_name_part);
-        let word = &text[..stem + length_while(&text[stem..], |c| matches!(c, '\'' | '′' | '’'))];
-        let keyword = spellings.iter().find(|(spelling, _)| *spelling == word);
-        return (keyword.map_or(Token::Name, |(_, token)| (*token).clone()), word.len());
+        let length = stem + length_while(&text[stem..], |c| plain_symbol(c) == '\'');
+        let keyword = Token::spelt_at(text).filter(|(_, found)| *found == length);
+        return (keyword.map_or(Token::Name, |(token, _)| token.clone()), length);
     }
     if first.is_ascii_digit() {
         return (Token::Number, length_while(text, |c| c.is_ascii_digit()));
@@ -35,22 +36,29 @@ pub(super) fn first_token(text: &str) -> (Token, usize) {
             return (Token::Name, length + 2);
         }
     }
-    match spellings.iter().find(|(spelling, _)| text.starts_with(spelling)) {
-        Some((spelling, token)) => ((*token).clone(), spelling.len()),
-        None => (Token::Unknown, first.len_utf8()),
+    Token::spelt_at(text)
+        .map_or((Token::Unknown, first.len_utf8()), |(token, length)| (token.clone(), length))
+}
+
+/// The name that a name token stands for.
+pub(super) fn name_of(written: &str) -> Symbol {
+    match written.strip_prefix('`') {
+        Some(quoted) => Symbol::new(quoted.trim_end_matches('`')),
+        None if written.is_ascii() => Symbol::new(written),
+        None => Symbol::new(&written.chars().map(plain_symbol).collect::<String>()),
     }
 }
 
 /// Whether this can be written as a name without back quotes.
 pub fn is_plain_name(text: &str) -> bool {
-    first_token(text) == (Token::Name, text.len()) && !text.contains(['`', '′', '’'])
+    first_token(text) == (Token::Name, text.len()) && text.chars().all(|c| c != '`' && plain_symbol(c) == c)
 }
 
 /// The offset of the first thing from `offset` on that is neither space nor comment.
 pub fn skip_blanks(text: &str, mut offset: usize) -> usize {
     loop {
         let rest = text.get(offset..).unwrap_or_default();
-        let spaces = length_while(rest, |c| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
+        let spaces = length_while(rest, |c| matches!(plain_symbol(c), ' ' | '\n'));
         offset += if spaces > 0 {
             spaces
         } else if rest.starts_with("//") {

@@ -5,10 +5,10 @@
 
 use super::SyntaxError;
 use super::error::{habit_at, quoted};
-use super::lexer::{first_token, is_name_part, skip_blanks};
+use super::lexer::{first_token, is_name_part, name_of, skip_blanks};
 use super::token::{Bracket, Generic, Level, Token, may_follow};
 use super::tree::{MAX_NESTING, Node, Tree};
-use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, MAX_TERM_SIZE, Notation, Op, Symbol};
+use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, MAX_TERM_SIZE, Notation, Op};
 use std::ops::Range;
 
 pub(super) type Parsed<T = Tree> = Result<T, SyntaxError>;
@@ -234,8 +234,7 @@ impl<'a> Reader<'a> {
         let start = self.span.start;
         let written = self.text.get(self.span.clone()).unwrap_or_default();
         let node = match self.token.clone() {
-            Token::Name if written.is_ascii() => Node::Name(Symbol::new(written.trim_matches('`'))),
-            Token::Name => Node::Name(Symbol::new(&written.trim_matches('`').replace(['′', '’'], "'"))),
+            Token::Name => Node::Name(name_of(written)),
             Token::Number => Node::Op(Op::Num(numeral(written, &self.span)?), Notation::Plain),
             Token::Constant(op) => Node::Op(op, Notation::Plain),
             Token::Generic(generic) => Node::Generic(generic),

@@ -1,6 +1,7 @@
 //! The symbols of the language: how each is spelt, and how tightly it binds.
 
 use crate::logic::{Arrow, Notation, Op};
+use crate::text::plain_symbol;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -154,18 +155,18 @@ static SPELLINGS: &[(Token, &[&str])] = &[
     (Token::Function(Op::InterAll), &["inter"]),
     (Token::Function(Op::Dom), &["dom"]),
     (Token::Function(Op::Ran), &["ran"]),
-    (infix(Op::Implies), &["⇒", "=>", "⟹"]),
-    (infix(Op::Iff), &["⇔", "<=>", "⟺"]),
+    (infix(Op::Implies), &["⇒", "=>"]),
+    (infix(Op::Iff), &["⇔", "<=>"]),
     (infix(Op::And), &["∧", "&"]),
     (infix(Op::Or), &["∨", "or"]),
     (infix(Op::Equal), &["="]),
     (infix(Op::Less), &["<"]),
-    (infix(Op::LessEq), &["≤", "<=", "⩽"]),
+    (infix(Op::LessEq), &["≤", "<="]),
     (infix(Op::In), &["∈", ":"]),
     (infix(Op::Subset), &["⊆", "<:"]),
     (infix(Op::ProperSubset), &["⊂", "<<:"]),
     (Token::Infix(Op::Less, Notation::Flipped), &[">"]),
-    (Token::Infix(Op::LessEq, Notation::Flipped), &["≥", ">=", "⩾"]),
+    (Token::Infix(Op::LessEq, Notation::Flipped), &["≥", ">="]),
     (Token::Infix(Op::Equal, Notation::Struck), &["≠", "/=", "!=", "=\u{338}"]),
     (Token::Infix(Op::In, Notation::Struck), &["∉", "/:", "∈\u{338}"]),
     (Token::Infix(Op::Subset, Notation::Struck), &["⊈", "/<:", "⊆\u{338}"]),
@@ -197,7 +198,7 @@ static SPELLINGS: &[(Token, &[&str])] = &[
     (infix(Op::Parallel), &["∥", "||"]),
     (infix(Op::Interval), &["‥", ".."]),
     (infix(Op::Add), &["+"]),
-    (infix(Op::Sub), &["−", "-", "–"]),
+    (infix(Op::Sub), &["−", "-"]),
     (infix(Op::Mul), &["∗", "*"]),
     (infix(Op::Div), &["÷", "/"]),
     (infix(Op::Mod), &["mod"]),
@@ -217,7 +218,7 @@ static SPELLINGS: &[(Token, &[&str])] = &[
     (Token::Open(Bracket::Curly), &["{"]),
     (Token::Close(Bracket::Curly), &["}"]),
     (Token::Comma, &[","]),
-    (Token::Dot, &["·", ".", "•", "⋅", "∙"]),
+    (Token::Dot, &["·", "."]),
     (Token::Bar, &["∣", "|"]),
     (Token::Turnstile, &["⊢", "|-"]),
 ];
@@ -238,18 +239,24 @@ impl Token {
         self.spellings().iter().copied().find(|spelling| spelling.is_ascii()).unwrap_or_default()
     }
 
-    /// The spellings that start with this character, the longest first.
-    pub(super) fn starting_with(first: char) -> &'static [(&'static str, &'static Token)] {
-        static BY_START: LazyLock<FxHashMap<char, Vec<(&str, &Token)>>> = LazyLock::new(|| {
-            let mut table: FxHashMap<char, Vec<(&str, &Token)>> = FxHashMap::default();
+    /// The longest spelling that `text` starts with, look-alikes allowed: its token and its bytes.
+    pub(super) fn spelt_at(text: &str) -> Option<(&'static Token, usize)> {
+        type Row = Vec<(Vec<char>, &'static Token)>;
+        static BY_START: LazyLock<FxHashMap<char, Row>> = LazyLock::new(|| {
+            let mut table = FxHashMap::<char, Row>::default();
             for (token, spellings) in SPELLINGS {
                 for spelling in *spellings {
-                    table.entry(spelling.chars().next().unwrap_or(' ')).or_default().push((spelling, token));
+                    let plain: Vec<char> = spelling.chars().map(plain_symbol).collect();
+                    table.entry(plain[0]).or_default().push((plain, token));
                 }
             }
-            table.values_mut().for_each(|row| row.sort_by_key(|(text, _)| std::cmp::Reverse(text.len())));
+            table.values_mut().for_each(|row| row.sort_by_key(|(plain, _)| std::cmp::Reverse(plain.len())));
             table
         });
-        BY_START.get(&first).map_or(&[], Vec::as_slice)
+        BY_START.get(&plain_symbol(text.chars().next()?))?.iter().find_map(|(plain, token)| {
+            let mut rest = text.chars();
+            let fits = plain.iter().all(|c| rest.next().map(plain_symbol) == Some(*c));
+            fits.then(|| (*token, text.len() - rest.as_str().len()))
+        })
     }
 }

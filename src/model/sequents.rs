@@ -1,0 +1,220 @@
+//! `.seq` files: named sequents with no model.
+//!
+//! The file is cut into entries by its lines before any formula is read, so that a broken sequent
+//! takes no other with it.
+
+use super::places::Places;
+use super::{Diagnostic, Kind, Location, Obligation, SourceFile};
+use crate::logic::parse::{is_name_part, is_plain_name, quoted, skip_blanks};
+use crate::logic::{Declared, Sequent, Signature, SyntaxError, parse_sequent, to_unicode};
+use crate::text::printable;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A sequent's lines, from its name on.
+struct Entry {
+    span: Range<usize>,
+    indent: usize,
+    has_turnstile: bool,
+}
+
+pub fn load(file: &SourceFile) -> (Vec<Obligation>, Vec<Diagnostic>) {
+    let (places, mut errors) = (Places::new(file), Vec::new());
+    let text = without_comments(&file.text, &mut errors);
+    let (carriers, entries) = outline(&text, &mut errors);
+    let (mut obligations, mut first_uses) = (Vec::new(), FxHashMap::default());
+    for Entry { span, .. } in entries {
+        let read = read_entry(&text, &span, &carriers).and_then(|(name, sequents)| {
+            let first = *first_uses.entry(name).or_insert(span.start);
+            if first == span.start {
+                return Ok((name, sequents));
+            }
+            let message = format!("the sequent on line {} is also called `{name}`", places.at(first).line);
+            Err(SyntaxError::new(span.clone(), message))
+        });
+        let (name, sequents) = match read {
+            Ok(read) => read,
+            Err(error) => {
+                errors.push(error);
+                continue;
+            }
+        };
+        let origin = places.excerpt(format!("sequent {name}"), span);
+        let signature =
+            sequents.iter().fold(carriers.clone(), |known, (_, sequent)| known.with_sequent(sequent));
+        let signature = Arc::new(signature);
+        obligations.extend(sequents.into_iter().map(|(kind, sequent)| Obligation {
+            name: if kind == Kind::Sequent { name.into() } else { format!("{name}/{}", kind.code()) },
+            component: printable(&file.name).into(),
+            event: None,
+            kind,
+            sequent,
+            signature: signature.clone(),
+            origin: vec![origin.clone()],
+        }));
+    }
+    errors.sort_by_key(|error| error.span.start);
+    let mut diagnostics: Vec<_> = errors.iter().map(|error| places.diagnostic(error)).collect();
+    if obligations.is_empty() && diagnostics.is_empty() {
+        let message = "this file has no sequent: write one as `name: P, P ⇒ Q ⊢ Q`";
+        diagnostics.push(Diagnostic::error(Location::file(&file.name), message));
+    }
+    (obligations, diagnostics)
+}
+
+/// The text with plain spaces for its comments and blanks, so that every byte keeps its place.
+fn without_comments(text: &str, errors: &mut Vec<SyntaxError>) -> String {
+    let mut plain = String::with_capacity(text.len());
+    loop {
+        let (blanks, rest) = text[plain.len()..].split_at(skip_blanks(text, plain.len()) - plain.len());
+        plain.extend(blanks.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        match rest.chars().next() {
+            Some(_) if rest.starts_with("/*") => {
+                errors.push(SyntaxError::new(
+                    plain.len()..text.len(),
+                    "this comment is never closed with `*/`",
+                ));
+                return plain;
+            }
+            Some(c) => plain.push(c),
+            None => return plain,
+        }
+    }
+}
+
+/// The name before the colon that `line` starts with, and the offset after that colon.
+fn header(line: &str) -> Option<(&str, usize)> {
+    let length = line.find(|c| !is_name_part(c) && !matches!(c, '-' | '.' | '\''))?;
+    let rest = line[length..].trim_start_matches(' ').strip_prefix(':')?;
+    (length > 0).then(|| (&line[..length], line.len() - rest.len()))
+}
+
+/// The carrier sets of the whole file, and its entries.
+fn outline(text: &str, errors: &mut Vec<SyntaxError>) -> (Signature, Vec<Entry>) {
+    let (mut carriers, mut entries, mut offset) = (Signature::default(), Vec::<Entry>::new(), 0);
+    let mut follows_sets = false;
+    for whole in text.split_inclusive('\n') {
+        let (line, indent) = (whole.trim(), whole.len() - whole.trim_start().len());
+        let span = offset + indent..offset + indent + line.len();
+        offset += whole.len();
+        if line.is_empty() {
+            continue;
+        }
+        let has_turnstile = to_unicode(line).contains('⊢');
+        let is_named = header(line).is_some();
+        let is_sets = !is_named
+            && !has_turnstile
+            && line.split(' ').next().is_some_and(|word| word.eq_ignore_ascii_case("sets"));
+        match entries.last_mut() {
+            _ if is_sets => declare_sets(text, span, &mut carriers, errors),
+            // In ASCII, `x : NAT` looks like a name, so such a line goes on only if it is indented.
+            Some(open)
+                if !follows_sets
+                    && !(open.has_turnstile && has_turnstile)
+                    && (!is_named || indent > open.indent) =>
+            {
+                open.span.end = span.end;
+                open.has_turnstile |= has_turnstile;
+            }
+            _ => entries.push(Entry { span, indent, has_turnstile }),
+        }
+        follows_sets = is_sets;
+    }
+    (carriers, entries)
+}
+
+fn declare_sets(text: &str, line: Range<usize>, carriers: &mut Signature, errors: &mut Vec<SyntaxError>) {
+    let mut start = line.start;
+    for (index, word) in text[line].split([' ', ',']).enumerate() {
+        let span = start..start + word.len();
+        start = span.end + 1;
+        if index > 0 && is_plain_name(word) {
+            carriers.declare(word.into(), Declared::Carrier);
+        } else if index > 0 && !word.is_empty() {
+            let message =
+                format!("{} cannot name a set: write names alone, as in `sets S T`", quoted(text, &span));
+            return errors.push(SyntaxError::new(span, message));
+        }
+    }
+}
+
+/// An entry's name, its sequent and, unless that is trivial, its well-definedness.
+fn read_entry<'a>(
+    text: &'a str,
+    span: &Range<usize>,
+    carriers: &Signature,
+) -> Result<(&'a str, Vec<(Kind, Sequent)>), SyntaxError> {
+    let unnamed = "a sequent starts with a one-word name and a colon, as in `name: P, P ⇒ Q ⊢ Q`";
+    let (name, length) =
+        header(&text[span.clone()]).ok_or_else(|| SyntaxError::new(span.clone(), unnamed))?;
+    let start = span.start + length;
+    let sequent = parse_sequent(&text[start..span.end], carriers).map_err(|error| {
+        SyntaxError::new(start + error.span.start..start + error.span.end, format!("in `{name}`, {error}"))
+    })?;
+    let defined = sequent.well_definedness();
+    if defined.as_ref().is_some_and(|sequent| !sequent.goal.is_formula()) {
+        return Err(SyntaxError::too_large(span.clone()));
+    }
+    let defined = defined.map(|sequent| (Kind::WellDefined, sequent));
+    Ok((name, std::iter::once((Kind::Sequent, sequent)).chain(defined).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Model, Source, examples};
+
+    /// Each obligation, then each error.
+    fn loaded(text: &str) -> Vec<String> {
+        let model = Model::load(&Source::single("a.SEQ", text), None);
+        let obligations = model.obligations.iter().map(|found| format!("{}: {}", found.name, found.sequent));
+        obligations.chain(model.diagnostics.iter().map(Diagnostic::to_string)).collect()
+    }
+
+    #[test]
+    fn the_examples_load() {
+        let mut counts = Vec::new();
+        for example in examples().iter().filter(|example| example.file.ends_with(".seq")) {
+            let model = Model::load(&example.source(), None);
+            assert_eq!(model.diagnostics, []);
+            counts.push(model.obligations.iter().filter(|found| found.kind == Kind::Sequent).count());
+        }
+        assert_eq!(counts[..2], [35, 21]);
+    }
+
+    #[test]
+    fn a_sequent_may_take_several_lines() {
+        let text = "a: x : NAT, // first\n   y : S,\n\n /* b: ⊢ P */ P\n|- P\n& Q\n  b : ⊢ ⊤\nSets S, T\n";
+        assert_eq!(loaded(text), ["a: x ∈ ℕ, y ∈ S, P ⊢ P ∧ Q", "b: ⊢ ⊤"]);
+    }
+
+    #[test]
+    fn each_sequent_has_its_own_types_and_labels() {
+        let text = "a: @low x > 0, P ⊢ x ÷ x = 1\nb: ⊢ x = TRUE";
+        assert_eq!(loaded(text), ["a: x > 0, P ⊢ x ÷ x = 1", "a/WD: x > 0, P ⊢ x ≠ 0", "b: ⊢ x = TRUE"]);
+        let (obligations, _) = load(&SourceFile { name: "a.seq".into(), text: text.into() });
+        let labels: Vec<_> = obligations[0].sequent.hypotheses.iter().map(|found| found.label).collect();
+        assert_eq!(labels, [Some("low".into()), None]);
+    }
+
+    #[test]
+    fn what_is_broken_is_reported_and_the_rest_loads() {
+        let text = "sets S NAT\na: ⊢ (P\nb: ⊢ Q\nP ⊢ P\nb: ⊢ R\nc: P\nd: ¬P,\n  x ∈ ℕ ⊢ x\ne: ⊢ P /* ∧ Q";
+        assert_eq!(
+            loaded(text),
+            [
+                "b: ⊢ Q",
+                "e: ⊢ P",
+                "a.SEQ:1:8: error: `NAT` cannot name a set: write names alone, as in `sets S T`",
+                "a.SEQ:2:6: error: in `a`, this `(` is never closed",
+                "a.SEQ:4:1: error: a sequent starts with a one-word name and a colon, as in `name: P, P ⇒ Q ⊢ Q`",
+                "a.SEQ:5:1: error: the sequent on line 3 is also called `b`",
+                "a.SEQ:6:4: error: in `c`, `⊢` (`|-`) with a goal is missing after `P`",
+                "a.SEQ:8:11: error: in `d`, `x` is an expression, but a predicate (something true or false) is needed here",
+                "a.SEQ:9:8: error: this comment is never closed with `*/`",
+            ]
+        );
+        assert!(loaded("// nothing\n")[0].contains("has no sequent"));
+    }
+}
