@@ -44,5 +44,6 @@ pub fn examples() -> &'static [Example] {
         "quantifiers.seq", "First-order logic", "Exercises on ∀, ∃ and equality, from easy to hard.";
         "valid.seq", "Valid sequents", "Exercises in logic, arithmetic and sets, with no model.";
         "invalid.seq", "Invalid sequents", "Tempting fallacies: find the counterexample to each.";
+        "lock.pn", "A lock for two", "A ProofNavigator theory: an invariant shows mutual exclusion.";
     }
 }

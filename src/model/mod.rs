@@ -7,6 +7,7 @@ mod diagnostic;
 mod eventb;
 mod examples;
 mod machine;
+mod navigator;
 mod obligation;
 mod places;
 mod sequents;
@@ -49,6 +50,7 @@ impl Model {
     fn dispatch(source: &Source, set: Option<ObligationSet>) -> Model {
         let (obligations, diagnostics) = match source.files.first().map(|file| (file, file.extension())) {
             Some((file, extension)) if extension == "seq" => sequents::load(file),
+            Some((file, extension)) if extension == "pn" => navigator::load(file),
             _ => return eventb::load(source, set),
         };
         Model { obligations, diagnostics, obligation_set: set.unwrap_or_default(), ..Model::default() }
