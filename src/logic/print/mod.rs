@@ -1,6 +1,8 @@
 //! Terms as text that parses back to them.
 
 mod printed;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub use printed::{Line, Printed};

@@ -2,6 +2,7 @@ mod corpus;
 mod files;
 mod mistakes;
 mod obligations;
+mod parser;
 mod reading;
 mod reference;
 
