@@ -15,7 +15,7 @@ const MAX_HYPOTHESES: usize = 25;
 const MAX_OFFERS: usize = 30;
 /// The widest that the first column of a table grows to suit its longest entry.
 const MAX_COLUMN: usize = 48;
-const MAX_TREE_INDENT: usize = 30;
+const MAX_TREE_INDENT: usize = 60;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Hypotheses {
@@ -110,7 +110,7 @@ pub fn view(session: &Session, view: &View) -> Result<String, Error> {
         View::Tree => {
             let mut rows = Vec::new();
             let (root, cursor) = (session.proof(session.cursor().obligation), &session.cursor().path);
-            root.into_iter().for_each(|root| tree(root, Some(cursor), 0, &mut rows));
+            root.into_iter().for_each(|root| tree(root, Some(cursor), ("", ""), &mut rows));
             lines(rows)
         }
         View::Obligations(glob) => statuses(session, &session.matching(glob.as_deref())?),
@@ -119,18 +119,22 @@ pub fn view(session: &Session, view: &View) -> Result<String, Error> {
     })
 }
 
-/// `cursor` is the way on to the current goal, if that is in this subtree.
-fn tree(proof: &Proof, cursor: Option<&[usize]>, forks: usize, rows: &mut Vec<String>) {
-    let mark = if cursor.is_some_and(<[usize]>::is_empty) { '>' } else { ' ' };
+/// `cursor` is the way on to the current goal, if that is in this subtree. `first` goes before this
+/// goal's line, and `rest` before those below it.
+fn tree(proof: &Proof, cursor: Option<&[usize]>, (first, rest): (&str, &str), rows: &mut Vec<String>) {
+    let mark = if cursor.is_some_and(<[usize]>::is_empty) { '*' } else { ' ' };
     let step = proof.step().map_or("open".into(), |step| step_text(proof.sequent(), step));
-    rows.push(format!(
-        "{mark} {}{}   [{step}]",
-        "│ ".repeat(forks.min(MAX_TREE_INDENT)),
-        goal(proof.sequent())
-    ));
+    rows.push(format!("{mark} {first}{}   [{step}]", goal(proof.sequent())));
+    let count = proof.premises().len();
     for (index, premise) in proof.premises().iter().enumerate() {
-        let below = cursor.and_then(|path| path.strip_prefix(&[index]));
-        tree(premise, below, forks + usize::from(proof.premises().len() > 1), rows);
+        let (start, below) = match count - index {
+            _ if count == 1 => ("", ""),
+            _ if rest.width() > MAX_TREE_INDENT => ("+ ", ""),
+            1 => ("└ ", "  "),
+            _ => ("├ ", "│ "),
+        };
+        let cursor = cursor.and_then(|path| path.strip_prefix(&[index]));
+        tree(premise, cursor, (&format!("{rest}{start}"), &format!("{rest}{below}")), rows);
     }
 }
 
@@ -140,15 +144,21 @@ fn offers(session: &Session) -> String {
     let rows = offers.iter().take(MAX_OFFERS).map(|offer| {
         let outcome = match offer.preview(sequent) {
             Some(goals) if goals.is_empty() => "closes the goal".into(),
-            Some(goals) if goals.iter().any(|it| it.goal != sequent.goal) => {
-                goals.iter().map(goal).collect::<Vec<_>>().join("    ")
-            }
-            _ => offer.entry.explanation.clone(),
+            Some(goals) => goals.iter().map(|it| changes(sequent, it)).collect::<Vec<_>>().join("    and    "),
+            None => offer.entry.explanation.clone(),
         };
         (offer.command(sequent) + if offer.needs == Needs::Term { "…" } else { "" }, outcome)
     });
     table(rows)
         + &lines(offers.len().checked_sub(MAX_OFFERS + 1).map(|more| format!("and {} more", more + 1)))
+}
+
+/// What is new in a subgoal, with `…` for what it keeps.
+fn changes(old: &Sequent, new: &Sequent) -> String {
+    const SHOWN: usize = 2;
+    let added = new.assumptions().filter(|formula| !old.assumptions().any(|it| it == *formula));
+    let added: String = added.take(SHOWN).map(|formula| format!(", {formula}")).collect();
+    format!("…{added} {}", if new.goal == old.goal { "⊢ …".into() } else { goal(new) })
 }
 
 fn kept(session: &Session) -> String {

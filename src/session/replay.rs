@@ -8,7 +8,7 @@ use super::search::arithmetic;
 use super::work::Work;
 use super::{Error, Leftover, Rules, Script};
 use crate::auto::Budget;
-use crate::kernel::{Code, MAX_PROOF_DEPTH, Proof, Refusal, Step, Verdict};
+use crate::kernel::{Code, Fact, MAX_PROOF_DEPTH, Proof, Refusal, Step, Verdict};
 use crate::logic::Signature;
 use crate::model::Obligation;
 use std::sync::Arc;
@@ -125,20 +125,30 @@ impl Replayer<'_> {
     }
 
     fn certified(&self, goal: &Proof, step: Step, saved: Option<&SavedCertificate>) -> Result<Proof, Error> {
-        let name = step.rule.name();
-        let read = saved.map(|saved| saved.read(self.rules.catalogue()).map(Arc::new));
-        let read =
-            read.map(|read| read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read")));
-        let result = read
-            .transpose()
-            .and_then(|certificate| self.rules.by(goal, Step { certificate, ..step.clone() }));
-        if result.is_err()
-            && self.searching == Searching::ForArithmetic
-            && is_coded(&step.rule, Code::Arithmetic)
-        {
-            return self.rules.by(goal, arithmetic(goal.sequent(), &step, &Budget::new(ARITHMETIC_TIMEOUT))?);
+        let checked = self.checked(goal, step.clone(), saved);
+        if checked.is_ok() || self.searching == Searching::Never || !is_coded(&step.rule, Code::Arithmetic) {
+            return checked;
         }
-        result
+        let found = arithmetic(goal.sequent(), &step, &Budget::new(ARITHMETIC_TIMEOUT))?;
+        // A step that closed its goal must not pass for one that merely simplifies it.
+        if found.place != step.place && saved.is_some() {
+            return Err(refuse!("{} can no longer show {}", step.rule.name(), goal.sequent().goal));
+        }
+        self.rules.by(goal, found)
+    }
+
+    fn checked(&self, goal: &Proof, step: Step, saved: Option<&SavedCertificate>) -> Result<Proof, Error> {
+        let Some(saved) = saved else { return self.rules.by(goal, step) };
+        let (name, read) = (step.rule.name(), saved.read(self.rules.catalogue()));
+        let certificate = Arc::new(read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read"))?);
+        let missing = |fact: &Fact| match fact {
+            Fact::Hypothesis(it) if !goal.sequent().assumptions().chain(&step.terms).any(|found| found == it) => {
+                Some(refuse!("{name} relied on the hypothesis {it}, which is not there"))
+            }
+            _ => None,
+        };
+        let proof = self.rules.by(goal, Step { certificate: Some(certificate.clone()), ..step.clone() });
+        proof.map_err(|error| certificate.facts.iter().find_map(missing).unwrap_or(error))
     }
 }
 

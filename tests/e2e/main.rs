@@ -1,0 +1,6 @@
+//! Tests of the real binary, one module for each subject.
+
+mod cli;
+mod repl;
+mod sandbox;
+mod sessions;
