@@ -144,7 +144,9 @@ fn offers(session: &Session) -> String {
     let rows = offers.iter().take(MAX_OFFERS).map(|offer| {
         let outcome = match offer.preview(sequent) {
             Some(goals) if goals.is_empty() => "closes the goal".into(),
-            Some(goals) => goals.iter().map(|it| changes(sequent, it)).collect::<Vec<_>>().join("    and    "),
+            Some(goals) => {
+                goals.iter().map(|it| changes(sequent, it)).collect::<Vec<_>>().join("    and    ")
+            }
             None => offer.entry.explanation.clone(),
         };
         (offer.command(sequent) + if offer.needs == Needs::Term { "…" } else { "" }, outcome)

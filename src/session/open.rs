@@ -182,18 +182,12 @@ impl Resumed {
         let Resumed { home, file, is_in_home, damage, notices } = self;
         let is_edited = !file.has_snapshot_of(&source);
         let remembered = file.obligations.map(ObligationSet::from);
-        // Rodin's list is what one gets without choosing, so a comment added to the model may change it.
-        let mut session = Session::new(
-            source,
-            set.or(remembered.filter(|_| !is_edited))
-                .or_else(|| remembered.filter(|remembered| *remembered != ObligationSet::default())),
-        );
-        session.chosen_set = set.or(remembered.filter(|remembered| *remembered != ObligationSet::default()));
+        let mut session = Session::new(source, set.or(remembered));
         session.restore(&file.proofs, mode.searching());
         if is_edited {
             session.follow_renames(|_| true, mode.searching());
         }
-        let is_current = is_in_home && !is_edited && remembered == Some(session.model.obligation_set);
+        let is_current = is_in_home && !is_edited && remembered == session.chosen_set;
         session.storage.attach(home, &file.proofs, mode == Mode::Interactive, is_current);
         session.damage = damage;
         session.notices = notices.iter().map(|notice| printable(notice).into_owned()).collect();

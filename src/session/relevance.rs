@@ -47,7 +47,7 @@ pub fn by_relevance(sequent: &Sequent) -> Relevance {
             let total: f64 = own.iter().map(|name| rarity[*name]).sum();
             let shared: f64 = own.iter().map(|name| rarity[*name] * weights[*name]).sum();
             let average = if own.is_empty() { THRESHOLD } else { shared / total };
-            scores[index] = average + if is_recent(index) { 2.0 * THRESHOLD } else { 0.0 };
+            scores[index] = average + if is_recent(index) { THRESHOLD } else { 0.0 };
         }
         for (own, score) in names.iter().zip(&scores) {
             own.iter().for_each(|name| weights[*name] = weights[*name].max(DECAY * score));

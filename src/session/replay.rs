@@ -140,9 +140,12 @@ impl Replayer<'_> {
     fn checked(&self, goal: &Proof, step: Step, saved: Option<&SavedCertificate>) -> Result<Proof, Error> {
         let Some(saved) = saved else { return self.rules.by(goal, step) };
         let (name, read) = (step.rule.name(), saved.read(self.rules.catalogue()));
-        let certificate = Arc::new(read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read"))?);
+        let certificate =
+            Arc::new(read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read"))?);
         let missing = |fact: &Fact| match fact {
-            Fact::Hypothesis(it) if !goal.sequent().assumptions().chain(&step.terms).any(|found| found == it) => {
+            Fact::Hypothesis(it)
+                if !goal.sequent().assumptions().chain(&step.terms).any(|found| found == it) =>
+            {
                 Some(refuse!("{name} relied on the hypothesis {it}, which is not there"))
             }
             _ => None,

@@ -138,7 +138,7 @@ impl Session {
 
     fn write(&self, path: &Path, proofs: Vec<SavedProof>, journal: Journal) -> io::Result<()> {
         let model = self.model_path.as_deref().map(|model| location::relative(model, path));
-        let file = SessionFile::new(model, self.model.obligation_set, proofs, &self.source);
+        let file = SessionFile::new(model, self.chosen_set, proofs, &self.source);
         file::write_atomically(path, &file.to_string())?;
         journal.clear()
     }
@@ -164,7 +164,7 @@ impl Session {
     pub(super) fn autosave(&mut self, obligation: usize) {
         self.storage.is_changed = true;
         let can_append =
-            self.storage.is_autosaving && self.storage.is_current && self.home().is_some_and(Path::exists);
+            self.storage.is_autosaving && self.storage.is_current && self.home().is_some_and(is_writable);
         if !(can_append && self.append(obligation).is_ok_and(|length| length <= MAX_JOURNAL_BYTES)) {
             self.autosave_all();
         }
@@ -232,6 +232,10 @@ impl Drop for Session {
             self.close();
         }
     }
+}
+
+fn is_writable(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| !metadata.permissions().readonly())
 }
 
 /// What a file about to be replaced holds, with its journal.

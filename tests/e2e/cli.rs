@@ -6,7 +6,8 @@ fn list_gives_either_set_of_obligations() {
     let sandbox = Sandbox::with(&["bridge.eventb"]);
     sandbox.run(&["list", "bridge.eventb"]).exits(0).says("⊢ n + 1 ≤ d").says("135 obligations");
     sandbox.run(&["list", "bridge.eventb", "--full"]).exits(0).says("axm0_2  d > 0");
-    let rodin = sandbox.run(&["list", "bridge.eventb", "--obligations", "rodin", "--full", "--json"]).exits(0);
+    let rodin =
+        sandbox.run(&["list", "bridge.eventb", "--obligations", "rodin", "--full", "--json"]).exits(0);
     assert_eq!(rodin.with_status("open").len(), 83);
     assert_eq!(rodin.obligations()[0]["hypotheses"][1], json!({"label": "axm0_2", "formula": "d > 0"}));
 }
@@ -16,7 +17,8 @@ fn prove_proves_the_bridge_and_leaves_no_file_unasked() {
     let sandbox = Sandbox::with(&["bridge.eventb"]);
     sandbox.run(&["prove", "bridge.eventb", "--jobs", "1"]).exits(0).says("135 of 135 proved");
     assert_eq!(sandbox.files(), ["bridge.eventb"]);
-    let some = sandbox.run(&["prove", "bridge.eventb", "--only", "m?/DLF", "--timeout", "9.5", "--json"]).exits(0);
+    let some =
+        sandbox.run(&["prove", "bridge.eventb", "--only", "m?/DLF", "--timeout", "9.5", "--json"]).exits(0);
     assert_eq!(some.with_status("proved"), ["m0/DLF", "m1/DLF", "m2/DLF"]);
     assert!(some.obligations().iter().all(|it| it["milliseconds"].as_f64().unwrap() > 0.0));
 }
@@ -30,7 +32,8 @@ fn prove_refutes_exactly_the_false_obligations() {
         ("m2-unsplit.eventb", &["m2/ML_out/inv2_3/INV", "m2/IL_out/inv2_4/INV"]),
     ] {
         let sandbox = Sandbox::with(&[model]);
-        for arguments in [&["prove", model, "--json", "--save", "s.ron"][..], &["replay", "s.ron", "--json"]] {
+        for arguments in [&["prove", model, "--json", "--save", "s.ron"][..], &["replay", "s.ron", "--json"]]
+        {
             let run = sandbox.run(arguments).exits(1);
             assert_eq!(run.with_status("refuted"), expected);
             assert!(run.with_status("open").is_empty());

@@ -67,7 +67,10 @@ impl Keyboard {
         let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
             let mut buffer = [0; 4096];
-            while reader.read(&mut buffer).is_ok_and(|read| read > 0 && sender.send(buffer[..read].to_vec()).is_ok()) {}
+            while reader
+                .read(&mut buffer)
+                .is_ok_and(|read| read > 0 && sender.send(buffer[..read].to_vec()).is_ok())
+            {}
         });
         let keys = pty.master.take_writer().unwrap();
         Keyboard { child, _terminal: pty.master, keys, output, unread: Vec::new() }
@@ -81,7 +84,7 @@ impl Keyboard {
             if seen.split_once(text).is_some_and(|(_, after)| after.contains("\x1b[?2004h")) {
                 return self.unread.clear();
             }
-            let more = self.output.recv_timeout(Duration::from_secs(60));
+            let more = self.output.recv_timeout(Duration::from_secs(30));
             self.unread.extend(more.unwrap_or_else(|_| panic!("no {text:?} in {seen}")));
         }
     }

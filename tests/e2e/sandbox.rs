@@ -95,7 +95,12 @@ impl Run {
     /// On either stream.
     #[track_caller]
     pub fn says(self, text: &str) -> Run {
-        assert!(self.out.contains(text) || self.err.contains(text), "no {text:?} in\n{}\n{}", self.out, self.err);
+        assert!(
+            self.out.contains(text) || self.err.contains(text),
+            "no {text:?} in\n{}\n{}",
+            self.out,
+            self.err
+        );
         self
     }
 

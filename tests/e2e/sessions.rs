@@ -100,7 +100,10 @@ fn an_edited_session_proves_nothing_false() {
         format!(r#"Step(by: "ARI", goals: 0, {certificate})"#),
     ] {
         let proof = format!(r#"Proof(obligation: "m0/DLF", steps: [{steps}])"#);
-        sandbox.write("s.ron", format!(r#"Session(version: 1, model: "m0-zero-capacity.eventb", proofs: [{proof}])"#));
+        sandbox.write(
+            "s.ron",
+            format!(r#"Session(version: 1, model: "m0-zero-capacity.eventb", proofs: [{proof}])"#),
+        );
         assert_eq!(sandbox.run(REPLAY).exits(1).with_status("open").len(), 7, "{steps}");
     }
     assert_eq!(sandbox.files(), ["m0-zero-capacity.eventb", "s.ron"]);

@@ -18,6 +18,7 @@ pub struct SessionFile {
     /// From the folder that the session is in, with `/` between the parts.
     #[serde(default)]
     pub model: Option<String>,
+    /// Absent if the model decides.
     #[serde(default)]
     pub obligations: Option<SavedSet>,
     pub proofs: Vec<SavedProof>,
@@ -72,12 +73,17 @@ pub struct SavedFile {
 pub struct Digest(u64);
 
 impl SessionFile {
-    pub fn new(model: Option<String>, set: ObligationSet, proofs: Vec<SavedProof>, source: &Source) -> Self {
+    pub fn new(
+        model: Option<String>,
+        set: Option<ObligationSet>,
+        proofs: Vec<SavedProof>,
+        source: &Source,
+    ) -> Self {
         let saved = |file: &SourceFile| SavedFile {
             name: file.name.clone(),
             lines: file.text.split('\n').map(Into::into).collect(),
         };
-        let obligations = Some(match set {
+        let obligations = set.map(|set| match set {
             ObligationSet::Rodin => SavedSet::Rodin,
             ObligationSet::Textbook => SavedSet::Textbook,
         });
