@@ -19,6 +19,8 @@ struct Entry {
     has_turnstile: bool,
 }
 
+type Goals = Vec<(Kind, Sequent)>;
+
 pub fn load(file: &SourceFile) -> (Vec<Obligation>, Vec<Diagnostic>) {
     let (places, mut errors) = (Places::new(file), Vec::new());
     let text = without_comments(&file.text, &mut errors);
@@ -106,14 +108,13 @@ fn outline(text: &str, errors: &mut Vec<SyntaxError>) -> (Signature, Vec<Entry>)
         let is_sets = !is_named
             && !has_turnstile
             && line.split(' ').next().is_some_and(|word| word.eq_ignore_ascii_case("sets"));
+        // In ASCII, `x : NAT` looks like a name, so such a line goes on only if it is indented.
+        let is_next = |open: &Entry| {
+            follows_sets || (open.has_turnstile && has_turnstile) || (is_named && indent <= open.indent)
+        };
         match entries.last_mut() {
             _ if is_sets => declare_sets(text, span, &mut carriers, errors),
-            // In ASCII, `x : NAT` looks like a name, so such a line goes on only if it is indented.
-            Some(open)
-                if !follows_sets
-                    && !(open.has_turnstile && has_turnstile)
-                    && (!is_named || indent > open.indent) =>
-            {
+            Some(open) if !is_next(open) => {
                 open.span.end = span.end;
                 open.has_turnstile |= has_turnstile;
             }
@@ -144,7 +145,7 @@ fn read_entry<'a>(
     text: &'a str,
     span: &Range<usize>,
     carriers: &Signature,
-) -> Result<(&'a str, Vec<(Kind, Sequent)>), SyntaxError> {
+) -> Result<(&'a str, Goals), SyntaxError> {
     let unnamed = "a sequent starts with a one-word name and a colon, as in `name: P, P ⇒ Q ⊢ Q`";
     let (name, length) =
         header(&text[span.clone()]).ok_or_else(|| SyntaxError::new(span.clone(), unnamed))?;
@@ -174,13 +175,12 @@ mod tests {
 
     #[test]
     fn the_examples_load() {
-        let mut counts = Vec::new();
-        for example in examples().iter().filter(|example| example.file.ends_with(".seq")) {
+        for (file, count) in [("valid.seq", 35), ("invalid.seq", 21)] {
+            let example = examples().iter().find(|example| example.file == file).unwrap();
             let model = Model::load(&example.source(), None);
             assert_eq!(model.diagnostics, []);
-            counts.push(model.obligations.iter().filter(|found| found.kind == Kind::Sequent).count());
+            assert_eq!(model.obligations.iter().filter(|found| found.kind == Kind::Sequent).count(), count);
         }
-        assert_eq!(counts[..2], [35, 21]);
     }
 
     #[test]
