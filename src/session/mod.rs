@@ -25,7 +25,7 @@ mod suggest;
 mod tests;
 mod work;
 
-pub use command::{COMMANDS, Command, Completion, Usage, View, step_text};
+pub use command::{COMMANDS, Command, Completion, Usage, View, step_text, wanted_term};
 pub use error::Error;
 pub use execute::Reply;
 pub use file::data_folder;

@@ -6,7 +6,7 @@
 use super::error::refuse;
 use super::file::{self, Digest, Journal, Record, SavedProof, SessionFile, location};
 use super::{Error, Script, Session, Status};
-use crate::text::printable;
+use crate::text::{MAX_FILE_BYTES, printable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -139,7 +139,12 @@ impl Session {
     fn write(&self, path: &Path, proofs: Vec<SavedProof>, journal: Journal) -> io::Result<()> {
         let model = self.model_path.as_deref().map(|model| location::relative(model, path));
         let file = SessionFile::new(model, self.chosen_set, proofs, &self.source);
-        file::write_atomically(path, &file.to_string())?;
+        let text = file.to_string();
+        if text.len() as u64 > MAX_FILE_BYTES {
+            let limit = MAX_FILE_BYTES >> 20;
+            return Err(io::Error::other(format!("a session of over {limit} MB could not be read again")));
+        }
+        file::write_atomically(path, &text)?;
         journal.clear()
     }
 

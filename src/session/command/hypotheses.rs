@@ -104,7 +104,8 @@ impl Context<'_> {
             [(index, _)] => Ok(index),
             [] => {
                 let suggestion = did_you_mean(label, labels().map(|(_, it)| it));
-                Err(refuse!("there is no hypothesis labelled {label} here{suggestion}"))
+                Err(refuse!("there is no hypothesis labelled {label} here{suggestion}")
+                    .blaming(label, 0..label.len()))
             }
             _ => {
                 let choices = found.iter().map(|(at, _)| format!("{} ({})", at + 1, hypotheses[*at].formula));

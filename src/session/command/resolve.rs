@@ -33,7 +33,7 @@ impl Rules {
         self.catalogue().find(name).ok_or_else(|| {
             let rules = self.allowed().flat_map(crate::catalogue::Entry::names);
             let suggestion = did_you_mean(name, rules.chain(COMMANDS.iter().map(|usage| usage.name)));
-            refuse!("there is no rule or command `{name}`{suggestion}")
+            refuse!("there is no rule or command `{name}`{suggestion}").blaming(name, 0..name.len())
         })
     }
 }

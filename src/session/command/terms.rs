@@ -89,8 +89,9 @@ pub fn wanted_term(step: &Step) -> Option<&'static str> {
 }
 
 pub fn parse(text: &str, signature: &Signature, ty: Option<Type>) -> Result<Term, Error> {
-    parse_expression(text, signature, ty)
-        .map_err(|error| refuse!("in `{}`: {}", abridged(text.trim()), error.message))
+    parse_expression(text, signature, ty).map_err(|error| {
+        refuse!("in `{}`: {}", abridged(text.trim()), error.message).blaming(text, error.span)
+    })
 }
 
 fn abridged(text: &str) -> String {

@@ -208,3 +208,12 @@ fn blank_lines_and_comments_are_no_commands() {
         Ok(Some(Command::Save(Some("a b//c.ron".into()))))
     );
 }
+
+#[test]
+fn a_refusal_points_at_its_cause() {
+    for (line, culprit) in [("IPM_R 1", "IPM_R"), ("MON 1 O", "O"), ("CUT with x > 0 ∧ wrong < 1", "wrong")]
+    {
+        let span = attempt(&mut at("x > 0 ⊢ P"), line).unwrap_err().span_in(line).unwrap();
+        assert_eq!((&line[span.clone()], span.start), (culprit, line.rfind(culprit).unwrap()));
+    }
+}
