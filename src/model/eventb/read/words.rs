@@ -181,5 +181,6 @@ fn keyword_at(text: &str, words: &[Word], index: usize) -> Option<Keyword> {
     };
     // Keywords are in lower case or in capitals. `End` and `Event` are more likely names.
     let is_mixed = spelling.contains(char::is_lowercase) && spelling.contains(char::is_uppercase);
-    (fits && (word.starts_line || !(follows_operator || is_mixed))).then_some(*keyword)
+    let ends_text = *keyword == End && after.is_none();
+    (fits && (word.starts_line || ends_text || !(follows_operator || is_mixed))).then_some(*keyword)
 }

@@ -158,6 +158,11 @@ fn what_is_too_deep_for_the_parser_is_refused_with_the_limit() {
         nest("(bool(", "x = 1", ") = TRUE)", 40),
         nest("x ∈ {x + y ∣ ", "x = y", "}", 40),
         nest("dom(", "+", ")", 40),
+        nest("finite(λy·", "y = 1", " ∣ y)", 40),
+        nest("∀y·", "x +", "", 60),
+        nest("∀y·(", "x +", ")", 60),
+        nest("∀y·bool(", "x +", ")", 12),
+        nest("", "x = 1", " ∧ succ(x) = 1", 401),
         format!("x = {}", "9".repeat(30_000)),
     ] {
         let reports = with_axiom(&formula);
@@ -170,6 +175,9 @@ fn what_is_merely_large_is_read() {
     for formula in [
         nest("(", "x = 1", ")", 100),
         nest("", "x = 1", " ∧ x = 1", 1_500),
+        nest("", "x = 1", " & x /= 1", 500),
+        nest("∀y·y > x ⇒ (", "x = y", ")", 60),
+        nest("∀y·(y > x ⇒ ", "x = y", ")", 10),
         format!("x ∈ {{{}}}", nest("", "1", ", 1", 10_000)),
         nest("x ∈ {y ∣ y > 0 ∧ ", "x = y", "}", 8),
     ] {
