@@ -11,5 +11,6 @@ mod repl;
 mod session;
 mod stack;
 mod text;
+mod tui;
 
 pub use cli::run;

@@ -1,6 +1,10 @@
 //! `turnstile [FILE]`
 
+use super::report::{Format, Report};
 use super::{Exit, ObligationsOption};
+use crate::session::{Mode, Session};
+use crate::tui;
+use std::io::{IsTerminal, stdin, stdout};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -16,6 +20,16 @@ pub struct Arguments {
     ascii: bool,
 }
 
-pub fn run(_: Arguments) -> Exit {
-    Exit::unusable("name a subcommand; `turnstile --help` lists them")
+pub fn run(arguments: Arguments) -> Exit {
+    if !stdin().is_terminal() || !stdout().is_terminal() {
+        return Exit::unusable(
+            "the full screen needs a terminal; `turnstile --help` lists what works without one",
+        );
+    }
+    let opened =
+        arguments.file.map(|path| Session::open(&path, arguments.obligations.set, Mode::Interactive));
+    match opened.transpose() {
+        Ok(session) => tui::run(session, arguments.ascii).map_or_else(Exit::unusable, |()| Exit::Success),
+        Err(error) => Report::new(Format { json: false }).refuse(&error),
+    }
 }

@@ -1,0 +1,45 @@
+//! The full-screen interface. It turns input into commands for a session, and its state into a screen.
+
+mod app;
+mod editor;
+mod events;
+mod help;
+mod keys;
+mod prover;
+mod shell;
+mod start;
+mod task;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widgets;
+
+use crate::output::complain;
+use crate::session::Session;
+use crate::text::printable;
+use keys::Keymap;
+use std::io;
+use std::path::PathBuf;
+use theme::{Theme, Tone};
+
+/// Runs until the user quits; with no session it begins at the start screen. Needs a big stack.
+pub fn run(session: Option<Session>, ascii: bool) -> io::Result<()> {
+    let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let events = events::Events::new();
+    let mut shell = shell::Shell::new(Theme { colour, ascii }, events.waker());
+    match config_folder().map(|folder| Keymap::read(&folder.join("keys.ron"))) {
+        Some(Ok(keymap)) => shell.keymap = keymap,
+        Some(Err(error)) => shell.add(format!("{error}. The usual keys are in force."), Tone::Bad),
+        None => {}
+    }
+    let mut app = app::App::new(shell, session);
+    let outcome = events.drive(&mut app);
+    app.close().iter().for_each(|line| complain(printable(line)));
+    outcome
+}
+
+fn config_folder() -> Option<PathBuf> {
+    let chosen = std::env::var_os("TURNSTILE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    chosen.or_else(|| Some(directories::ProjectDirs::from("", "", "turnstile")?.config_dir().into()))
+}

@@ -1,0 +1,352 @@
+//! What keys and clicks do in the panes.
+
+use super::{Pane, Prover, Question, Target, pages};
+use crate::session::{Command, Error, Needs, Reply, Status, View, wanted_term};
+use crate::tui::help;
+use crate::tui::keys::{Action, Press};
+use crate::tui::shell::{Request, Shell};
+use crate::tui::start::Start;
+use crate::tui::theme::Tone;
+use ratatui::layout::Position;
+
+const PANES: [Pane; 4] = [Pane::Obligations, Pane::Proof, Pane::Sequent, Pane::Rules];
+
+impl Target {
+    fn pane(self) -> Pane {
+        match self {
+            Target::Pane(pane) => pane,
+            Target::Obligation(_) => Pane::Obligations,
+            Target::Goal(_) => Pane::Proof,
+            Target::Formula(..) => Pane::Sequent,
+            Target::Rule(_) => Pane::Rules,
+        }
+    }
+}
+
+/// The actions that are a command of the session and no more.
+fn command_for(action: Action) -> Option<Command> {
+    Some(match action {
+        Action::Auto => Command::Auto,
+        Action::Refute => Command::Refute,
+        Action::Undo => Command::Undo,
+        Action::Redo => Command::Redo,
+        Action::Prune => Command::Prune,
+        Action::Copy => Command::Copy(None),
+        Action::Paste => Command::Paste,
+        Action::NextGoal => Command::Next,
+        Action::PreviousGoal => Command::Previous,
+        Action::StepForward => Command::Forward,
+        Action::StepBack => Command::Back,
+        Action::Retry => Command::Retry,
+        Action::Skip => Command::Skip,
+        Action::Problems => Command::View(View::Kept),
+        _ => return None,
+    })
+}
+
+impl Prover {
+    pub(super) fn press(&mut self, Press { action, nth }: Press, shell: &mut Shell) {
+        if self.is_choosing() && self.choose(action, nth, shell) {
+            return;
+        }
+        if let Some(command) = command_for(action) {
+            let reply = self.session.execute(command);
+            self.obligations.reveal(&self.session);
+            return self.obey(reply, shell);
+        }
+        match action {
+            Action::ApplyRule => self.apply_rule(nth, shell),
+            Action::Rules => self.pane = Pane::Rules,
+            Action::Explain => self.explain(shell),
+            Action::Command => self.open_command_line("", String::new()),
+            Action::Mark => self.mark(),
+            Action::Keep => self.keep(shell),
+            Action::Drop => self.drop_hypotheses(shell),
+            Action::AutoAll => {
+                let jobs = self.session.jobs_for(&self.obligations.matching(&self.session));
+                self.obey(jobs.map(Reply::SearchAll), shell);
+            }
+            Action::WatchGoals => {
+                self.background.ignores_false_goals ^= true;
+                let will = if self.background.ignores_false_goals { "will not" } else { "will" };
+                shell.say(format!("A step that gives a false goal {will} be marked"), Tone::Plain);
+            }
+            Action::Save => self.offer_to_save(),
+            Action::Forget => {
+                let all =
+                    if self.session.leftovers(self.seen.obligation).is_empty() { "drop *" } else { "drop" };
+                let guidance = "`drop` forgets this obligation's kept steps; `drop GLOB`, proofs that have no obligation.";
+                self.open_command_line(all, guidance.into());
+            }
+            Action::NextObligation | Action::PreviousObligation => {
+                let neighbour = self.obligations.neighbour(&self.session, action == Action::NextObligation);
+                neighbour.into_iter().for_each(|index| self.session.select(index));
+                self.obligations.reveal(&self.session);
+            }
+            Action::NextPane | Action::PreviousPane => {
+                let place = PANES.iter().position(|pane| *pane == self.pane).unwrap_or(0);
+                self.pane = PANES
+                    [(place + if action == Action::NextPane { 1 } else { PANES.len() - 1 }) % PANES.len()];
+            }
+            Action::Filter => self.open_filter(),
+            Action::ShowAll => self.sequent.iter_mut().for_each(|sequent| sequent.toggle_all()),
+            Action::Zoom => self.is_zoomed ^= true,
+            Action::Origin => shell.page = self.session.obligation().map(pages::origin),
+            Action::Edit => self.open_editor(shell),
+            Action::Cancel => self.back_out(),
+            Action::Interrupt if self.stop() => {}
+            Action::Quit | Action::Interrupt | Action::Examples if self.session.has_unsaved_work() => {
+                self.question = Some(Question::LeaveUnsaved(action));
+            }
+            Action::Quit | Action::Interrupt | Action::Examples => leave(action, shell),
+            _ => self.go(self.pane, action, shell),
+        }
+    }
+
+    /// While hypotheses are being chosen for MON. Returns whether that used the key.
+    fn choose(&mut self, action: Action, nth: usize, shell: &mut Shell) -> bool {
+        let Some(sequent) = &mut self.sequent else { return false };
+        match action {
+            Action::ApplyRule => sequent.toggle_mark(nth),
+            Action::Accept | Action::Keep => self.keep(shell),
+            Action::Left | Action::Right | Action::NextPane | Action::PreviousPane | Action::Rules => {}
+            _ => return false,
+        }
+        true
+    }
+
+    pub(super) fn go(&mut self, pane: Pane, action: Action, shell: &mut Shell) {
+        let session = &mut self.session;
+        match (pane, action) {
+            (Pane::Obligations, Action::Left) => self.obligations.fold(session),
+            (Pane::Obligations, Action::Right | Action::Accept) if self.obligations.unfold(session) => {}
+            (Pane::Proof, Action::Right | Action::Accept) if self.tree.is_folded(session) => {
+                self.tree.set_folded(session, false)
+            }
+            (Pane::Obligations | Pane::Proof, Action::Right | Action::Accept)
+            | (Pane::Rules, Action::Left) => self.pane = Pane::Sequent,
+            (Pane::Obligations, _) => self.obligations.go(action, session),
+            (Pane::Proof, Action::Left) => self.tree.set_folded(session, true),
+            (Pane::Proof, _) => self.tree.go(action, session),
+            (Pane::Sequent, Action::Accept) => self.pane = Pane::Rules,
+            (Pane::Sequent, _) => {
+                let has_moved = self.sequent.as_mut().is_some_and(|sequent| sequent.go(action, shell.theme));
+                if !has_moved && action == Action::Left {
+                    self.pane = Pane::Obligations;
+                }
+            }
+            (Pane::Rules, Action::Accept) => self.apply_rule(self.rules.selected, shell),
+            (Pane::Rules, _) => {
+                self.refresh_rules();
+                self.rules.go(action);
+            }
+        }
+    }
+
+    fn stop(&mut self) -> bool {
+        !std::mem::take(&mut self.script).is_empty() | self.background.cancel()
+    }
+
+    fn back_out(&mut self) {
+        let pane = self.pane;
+        match pane {
+            _ if self.stop() => {}
+            _ if !self.rules.filter().is_empty() => self.rules.set_filter(""),
+            _ if self.sequent.as_mut().is_some_and(|sequent| sequent.back_out()) => {}
+            _ if self.is_zoomed => self.is_zoomed = false,
+            Pane::Obligations => self.obligations.filter.clear(),
+            Pane::Rules => self.pane = Pane::Sequent,
+            Pane::Proof | Pane::Sequent => self.pane = Pane::Obligations,
+        }
+    }
+
+    fn mark(&mut self) {
+        match (self.pane, &mut self.sequent) {
+            (Pane::Obligations, _) if self.obligations.unfold(&self.session) => {}
+            (Pane::Obligations, _) => self.obligations.fold(&self.session),
+            (Pane::Proof, _) => self.tree.set_folded(&self.session, !self.tree.is_folded(&self.session)),
+            (_, Some(sequent)) => {
+                sequent.hypothesis().into_iter().for_each(|index| sequent.toggle_mark(index))
+            }
+            (_, None) => {}
+        }
+    }
+
+    /// Says why not, if the goal cannot take a step.
+    fn is_open(&self, shell: &mut Shell) -> bool {
+        let is_open = self.session.goal().is_some_and(|goal| goal.step().is_none());
+        if !is_open && self.session.goal().is_some() {
+            let (next, prune) = (shell.key(Action::NextGoal), shell.key(Action::Prune));
+            shell.say(
+                format!("This goal already has a step: {next} goes to an open goal, {prune} prunes it"),
+                Tone::Caution,
+            );
+        }
+        is_open
+    }
+
+    fn apply_rule(&mut self, index: usize, shell: &mut Shell) {
+        if !self.is_open(shell) {
+            return;
+        }
+        self.refresh_rules();
+        let Some((offer, goal)) = self.rules.offer(index, &self.session).zip(self.session.goal()) else {
+            return shell.say("No rule has that number here", Tone::Caution);
+        };
+        let (command, step, needs) = (offer.command(goal.sequent()), offer.step, offer.needs);
+        if self.pane == Pane::Obligations {
+            self.pane = Pane::Sequent;
+        }
+        let reply = match needs {
+            Needs::Hypotheses => return self.keep(shell),
+            Needs::Term => {
+                let wanted = wanted_term(&step).unwrap_or("a term");
+                return self.open_command_line(
+                    &command,
+                    format!("Type {wanted}. ASCII will do: & or not => <= /= : NAT"),
+                );
+            }
+            Needs::Search => self.session.execute_line(&command),
+            Needs::Nothing => self.session.apply(step).map(Reply::Done),
+        };
+        self.obey(reply, shell);
+    }
+
+    /// MON on the marked hypotheses; with none marked, begins choosing them.
+    fn keep(&mut self, shell: &mut Shell) {
+        let is_open = self.is_open(shell);
+        let Some(sequent) = self.sequent.as_mut().filter(|_| is_open) else { return };
+        self.pane = Pane::Sequent;
+        if sequent.sequent().hypotheses.is_empty() {
+            shell.say("There are no hypotheses to drop", Tone::Caution);
+        } else if sequent.marked.is_empty() && !sequent.is_choosing {
+            sequent.begin_choosing();
+        } else {
+            let outcome = self.session.keep(&Vec::from_iter(sequent.marked.iter().copied()));
+            self.report(outcome, shell);
+        }
+    }
+
+    fn drop_hypotheses(&mut self, shell: &mut Shell) {
+        let Some(sequent) = self.sequent.as_ref().filter(|_| self.is_open(shell)) else { return };
+        let dropped = if sequent.marked.is_empty() {
+            sequent.hypothesis().into_iter().collect()
+        } else {
+            sequent.marked.clone()
+        };
+        if dropped.is_empty() {
+            self.pane = Pane::Sequent;
+            return shell
+                .say(format!("First select a hypothesis, with {}", shell.key(Action::Up)), Tone::Caution);
+        }
+        let kept: Vec<usize> =
+            (0..sequent.sequent().hypotheses.len()).filter(|it| !dropped.contains(it)).collect();
+        let outcome = self.session.keep(&kept);
+        self.report(outcome, shell);
+    }
+
+    fn explain(&mut self, shell: &mut Shell) {
+        self.refresh_rules();
+        let taken = self.session.goal().and_then(|goal| goal.step());
+        let taken = taken.and_then(|step| self.session.rules().catalogue().find(step.rule.name().as_str()));
+        let selected = self.rules.offer(self.rules.selected, &self.session).map(|offer| offer.entry);
+        shell.page = taken.or(selected).map(help::rule);
+    }
+
+    pub(super) fn click(&mut self, position: Position, shell: &mut Shell) {
+        let Some((area, target)) = self.targets.at(position) else { return };
+        if self.is_choosing() && target.pane() != Pane::Sequent {
+            self.back_out();
+        }
+        let was_focused = std::mem::replace(&mut self.pane, target.pane()) == target.pane();
+        match (target, &mut self.sequent) {
+            (Target::Obligation(row), _) => self.obligations.click(row, &mut self.session),
+            (Target::Goal(row), _) => self.tree.click(row, &mut self.session),
+            (Target::Formula(side, line), Some(sequent)) => {
+                sequent.click(side, line, (position.x - area.x).into())
+            }
+            (Target::Rule(index), _) if was_focused && index == self.rules.selected => {
+                self.apply_rule(index, shell)
+            }
+            (Target::Rule(index), _) => self.rules.selected = index,
+            _ => {}
+        }
+    }
+
+    pub(super) fn wheel(&mut self, position: Position, action: Action, shell: &mut Shell) {
+        match (self.targets.at(position).map(|(_, target)| target.pane()), &mut self.sequent) {
+            (Some(Pane::Sequent), Some(sequent)) => sequent.wheel(action),
+            // A command that is being typed is meant for this goal.
+            (Some(Pane::Obligations | Pane::Proof), _) if self.line.is_some() => {}
+            (Some(pane), _) => self.go(pane, action, shell),
+            (None, _) => {}
+        }
+    }
+
+    pub(super) fn execute_line(&mut self, text: &str) -> Result<Reply, Error> {
+        let reply = self.session.execute_line(text);
+        self.obligations.reveal(&self.session);
+        if self.pane == Pane::Obligations && matches!(Command::parse(text), Ok(Some(Command::Rule(_)))) {
+            self.pane = Pane::Sequent;
+        }
+        reply
+    }
+
+    pub(super) fn obey(&mut self, reply: Result<Reply, Error>, shell: &mut Shell) {
+        match reply {
+            Ok(Reply::Search(job)) => return self.search(job, shell),
+            Ok(Reply::Done(message)) => self.report(Ok(message), shell),
+            Ok(Reply::SearchAll(jobs)) => self.search_all(jobs, shell),
+            Ok(Reply::View(view)) => self.show(view, shell),
+            Ok(Reply::Quit) => self.press(Action::Quit.into(), shell),
+            Err(error) => self.report(Err(error), shell),
+        }
+        self.last_line = None;
+    }
+
+    pub(super) fn report(&mut self, outcome: Result<String, Error>, shell: &mut Shell) {
+        let typed = self.last_line.take();
+        match outcome {
+            Ok(message) => {
+                let is_proved = self.session.status(self.session.cursor().obligation) == Status::Proved;
+                shell.say(message, if is_proved { Tone::Good } else { Tone::Plain });
+            }
+            Err(error) => {
+                self.script.clear();
+                if let Some(text) = typed.filter(|_| self.line.is_none() && self.editor.is_none()) {
+                    self.reopen_line(&text, error.span_in(&text));
+                }
+                shell.say(error, Tone::Bad);
+            }
+        }
+    }
+
+    fn show(&mut self, view: View, shell: &mut Shell) {
+        match view {
+            View::Help(None) => shell.page = Some(help::keys(&shell.keymap)),
+            View::Help(Some(topic)) => match self.session.rules().find(&topic).map(help::rule) {
+                Ok(page) => shell.page = Some(page),
+                Err(_) if matches!(Command::parse(&topic), Ok(Some(command)) if !matches!(command, Command::Rule(_))) =>
+                {
+                    shell.page = Some(help::keys(&shell.keymap));
+                }
+                Err(error) => self.report(Err(error), shell),
+            },
+            View::Goal => self.pane = Pane::Sequent,
+            View::Tree => self.pane = Pane::Proof,
+            View::Offers => self.pane = Pane::Rules,
+            View::Obligations(glob) => {
+                self.pane = Pane::Obligations;
+                self.set_filter(Pane::Obligations, glob.unwrap_or_default().replace(['*', '?'], " ").trim());
+            }
+            View::Kept => shell.page = Some(pages::problems(&self.session, &shell.keymap)),
+        }
+    }
+}
+
+pub(super) fn leave(action: Action, shell: &mut Shell) {
+    match action {
+        Action::Examples => shell.next_screen = Some(Box::new(Start::default())),
+        _ => shell.request = Some(Request::Quit),
+    }
+}

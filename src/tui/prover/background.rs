@@ -1,0 +1,189 @@
+//! What goes on between keys: searches, the watch for false goals, and the watch on the model's files.
+
+use super::Prover;
+use super::search::{Progress, Search};
+use crate::logic::Sequent;
+use crate::session::{Job, Session, Status, Task};
+use crate::tui::keys::Action;
+use crate::tui::shell::Shell;
+use crate::tui::theme::Tone;
+use rustc_hash::FxHashSet;
+use std::time::{Duration, Instant, SystemTime};
+
+/// A search that ends this soon is waited for, so that keys typed ahead meet its result.
+const BLINK: Duration = Duration::from_millis(120);
+/// The longest that findings may keep the screen waiting.
+const SLICE: Duration = Duration::from_millis(25);
+const FILE_CHECK: Duration = Duration::from_millis(600);
+
+#[derive(Default)]
+pub struct Background {
+    /// A search at one goal, and what to call it.
+    pub single: Option<(Search, &'static str)>,
+    pub batch: Option<Search>,
+    glance: Option<Search>,
+    /// The goals of one obligation that have had their glance.
+    glanced: (usize, FxHashSet<Sequent>),
+    pub ignores_false_goals: bool,
+    files: Option<(Instant, Vec<Stamp>)>,
+}
+
+type Stamp = Option<(SystemTime, u64)>;
+
+impl Background {
+    pub fn is_searching(&self) -> bool {
+        self.single.is_some() || self.batch.is_some()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.is_searching() || self.glance.is_some()
+    }
+
+    /// Returns whether there was a search to stop.
+    pub fn cancel(&mut self) -> bool {
+        let searches = self.single.iter().map(|(search, _)| search).chain(&self.batch);
+        searches.filter(|search| !search.is_cancelled()).inspect(|search| search.cancel()).count() > 0
+    }
+
+    pub fn forget_glances(&mut self) {
+        self.glanced.1.clear();
+    }
+}
+
+/// Cheap to take, unlike the model's text, and different after any edit.
+fn stamps(session: &Session) -> Vec<Stamp> {
+    let Some(model) = session.model_path() else { return Vec::new() };
+    let folder = if model.is_dir() { model } else { model.parent().unwrap_or(model) };
+    let paths = session.source().files.iter().map(|file| folder.join(&file.name)).chain([model.into()]);
+    paths.map(|path| path.metadata().ok().and_then(|it| Some((it.modified().ok()?, it.len())))).collect()
+}
+
+impl Prover {
+    pub(super) fn search(&mut self, job: Job, shell: &mut Shell) {
+        let name = match job.task() {
+            Task::Refute | Task::Glance => "Looking for a counterexample",
+            Task::Arithmetic(_) => "Doing the arithmetic",
+            _ => "Looking for a proof",
+        };
+        self.background.single = Some((Search::start(vec![job], &shell.waker), name));
+        self.take_single(BLINK, shell);
+    }
+
+    pub(super) fn search_all(&mut self, jobs: Vec<Job>, shell: &mut Shell) {
+        if jobs.is_empty() {
+            shell.say("No goal is open", Tone::Plain);
+        } else if self.background.batch.is_none() {
+            self.background.batch = Some(Search::start(jobs, &shell.waker));
+        }
+    }
+
+    /// Returns whether the screen has changed.
+    pub(super) fn attend(&mut self, shell: &mut Shell) -> bool {
+        let was_searching = self.background.is_searching();
+        self.take_single(Duration::ZERO, shell);
+        self.take_batch(shell);
+        self.take_glances() | self.watch_files(shell) | was_searching
+    }
+
+    fn take_single(&mut self, patience: Duration, shell: &mut Shell) {
+        let Some((search, _)) = &mut self.background.single else { return };
+        let was_cancelled = search.is_cancelled();
+        match search.next(patience) {
+            Progress::Running => return,
+            Progress::Found(finding) => {
+                let outcome = self.session.accept(*finding);
+                self.report(outcome, shell);
+            }
+            Progress::Ended(Err(crash)) => shell.say(crash, Tone::Bad),
+            Progress::Ended(Ok(())) => shell.say("The search was cancelled", Tone::Plain),
+        }
+        self.background.single = None;
+        if was_cancelled {
+            self.script.clear();
+        }
+    }
+
+    fn take_batch(&mut self, shell: &mut Shell) {
+        let start = Instant::now();
+        while let Some(search) = &mut self.background.batch {
+            if start.elapsed() > SLICE {
+                return shell.waker.wake();
+            }
+            match search.next(Duration::ZERO) {
+                Progress::Running => return,
+                // A goal that the user has worked on meanwhile is refused, and rightly left alone.
+                Progress::Found(finding) => drop(self.session.accept(*finding)),
+                Progress::Ended(outcome) => {
+                    let ending = if search.is_cancelled() { "Stopped" } else { "Done" };
+                    let seconds = search.started.elapsed().as_secs_f32();
+                    self.background.batch = None;
+                    shell.say(
+                        format!("{ending} after {seconds:.1} s: {}", self.standing()),
+                        self.standing_tone(),
+                    );
+                    if self.session.totals().proved < self.session.totals().all() {
+                        shell.add(
+                            format!("{} goes to the next open goal.", shell.key(Action::NextGoal)),
+                            Tone::Faint,
+                        );
+                    }
+                    outcome.unwrap_or_else(|crash| shell.add(crash, Tone::Bad));
+                }
+            }
+        }
+    }
+
+    fn take_glances(&mut self) -> bool {
+        let mut has_news = false;
+        while let Some(search) = &mut self.background.glance {
+            match search.next(Duration::ZERO) {
+                Progress::Running => return has_news,
+                Progress::Found(finding) => {
+                    has_news = true;
+                    if self.session.accept(*finding).is_err() {
+                        self.background.forget_glances();
+                    }
+                }
+                Progress::Ended(_) => self.background.glance = None,
+            }
+        }
+        has_news
+    }
+
+    /// Looks at the goals that steps have made. The obligation itself is looked at with them, so that
+    /// a step is not blamed for what was false all along.
+    pub(super) fn start_glances(&mut self, shell: &Shell) {
+        let (session, background) = (&mut self.session, &mut self.background);
+        let cursor = session.cursor().clone();
+        let root =
+            session.proof(cursor.obligation).filter(|root| root.step().is_some() && root.open_goals() > 0);
+        let is_wanted = !background.ignores_false_goals && background.glance.is_none();
+        let Some(root) = root.filter(|_| is_wanted).cloned() else { return };
+        if background.glanced.0 != cursor.obligation {
+            background.glanced = (cursor.obligation, FxHashSet::default());
+        }
+        let mut jobs = session.glances();
+        if session.status(cursor.obligation) == Status::Open {
+            session.select_goal(Vec::new());
+            jobs.splice(0..0, session.job(Task::Glance));
+            session.select_goal(cursor.path);
+        }
+        let seen = &mut background.glanced.1;
+        jobs.retain(|job| {
+            root.at(&job.at().path)
+                .is_some_and(|it| !seen.contains(it.sequent()) && seen.insert(it.sequent().clone()))
+        });
+        background.glance = (!jobs.is_empty()).then(|| Search::start(jobs, &shell.waker));
+    }
+
+    fn watch_files(&mut self, shell: &mut Shell) -> bool {
+        if self.background.files.as_ref().is_some_and(|(checked, _)| checked.elapsed() < FILE_CHECK) {
+            return false;
+        }
+        let now = stamps(&self.session);
+        let before = self.background.files.replace((Instant::now(), now.clone()));
+        // The first look comes before the first screen, when the model has only just been read.
+        let news = before.is_some_and(|(_, before)| before != now).then(|| self.session.reload_if_changed());
+        news.flatten().map(|message| self.reloaded(message, shell)).is_some()
+    }
+}

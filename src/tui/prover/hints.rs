@@ -1,0 +1,81 @@
+//! Which keys the footer offers.
+
+use super::{Pane, Prover};
+use crate::session::Focus;
+use crate::tui::keys::Action;
+use crate::tui::widgets::{Hint, hint};
+
+impl Prover {
+    pub(super) fn pane_hints(&self) -> Vec<Hint> {
+        let session = &self.session;
+        let (Some(sequent), Some(goal)) = (&self.sequent, session.goal()) else {
+            return [Action::Edit, Action::Problems, Action::Examples, Action::Quit, Action::Help]
+                .map(hint)
+                .into();
+        };
+        let (is_open, has_marks) = (goal.step().is_none(), !sequent.marked.is_empty());
+        if sequent.is_choosing {
+            let keep = if has_marks { "keep the marked" } else { "keep none" };
+            let marking = [hint(Action::Mark), (Action::ApplyRule, "mark by number"), (Action::Accept, keep)];
+            return marking.into_iter().chain([hint(Action::Filter), (Action::Cancel, "cancel")]).collect();
+        }
+        let [in_list, in_tree, in_sequent, in_rules] =
+            [Pane::Obligations, Pane::Proof, Pane::Sequent, Pane::Rules].map(|pane| pane == self.pane);
+        let is_narrowed = sequent.focus() != Focus::All;
+        let is_filtered = !sequent.filter().is_empty() || !self.rules.filter().is_empty();
+        let is_false = session.counterexample(self.seen.obligation, goal.sequent()).is_some();
+        let is_broken = is_open && !session.leftovers(self.seen.obligation).is_empty();
+        let has_hypotheses = !goal.sequent().hypotheses.is_empty();
+        let totals = session.totals();
+        let candidates = [
+            (self.background.is_searching(), (Action::Cancel, "stop")),
+            (is_broken, hint(Action::Retry)),
+            (is_broken, hint(Action::Skip)),
+            (is_false && !self.seen.path.is_empty() && session.can_undo(), hint(Action::Undo)),
+            (is_false && self.seen.path.is_empty(), hint(Action::Origin)),
+            (is_false && self.seen.path.is_empty(), hint(Action::Edit)),
+            (!is_open && totals.open + totals.refuted > 0, (Action::NextGoal, "next goal")),
+            (in_tree && self.tree.is_folded(session), (Action::Right, "unfold")),
+            (is_open && in_rules, (Action::Accept, "apply")),
+            (is_open && !in_rules, hint(Action::ApplyRule)),
+            (is_open && in_sequent && sequent.hypothesis().is_some(), hint(Action::Mark)),
+            (is_open && has_hypotheses && !in_rules, (Action::Keep, if has_marks { "keep" } else { "MON" })),
+            (is_open && !in_rules && (has_marks || sequent.hypothesis().is_some()), hint(Action::Drop)),
+            (in_rules, hint(Action::Explain)),
+            (is_open && !is_narrowed, hint(Action::Auto)),
+            (in_list && totals.open > 0, (Action::AutoAll, "all")),
+            (is_open && in_sequent && has_hypotheses && !is_narrowed, (Action::Up, "select")),
+            (is_open && in_sequent && is_narrowed, (Action::Right, "into")),
+            (is_narrowed || is_filtered || self.is_zoomed, hint(Action::Cancel)),
+            (in_list && !self.obligations.filter.is_empty(), (Action::Cancel, "list all")),
+            (is_open && session.can_paste(), hint(Action::Paste)),
+            (
+                !goal.premises().is_empty() || !is_open && !self.seen.path.is_empty(),
+                hint(Action::StepForward),
+            ),
+            (!is_open && !self.seen.path.is_empty(), hint(Action::StepBack)),
+            (!is_open, hint(Action::Prune)),
+            (!is_open && in_tree, hint(Action::Copy)),
+            (session.can_undo(), hint(Action::Undo)),
+            (true, hint(Action::NextPane)),
+            (is_open, hint(Action::Command)),
+            (in_list, hint(Action::Quit)),
+            (!in_tree, hint(Action::Filter)),
+            (is_open, hint(Action::NextGoal)),
+            (is_open && !in_rules, hint(Action::Rules)),
+            (session.can_redo(), hint(Action::Redo)),
+            (true, hint(Action::Origin)),
+            (true, hint(Action::Edit)),
+            (true, hint(Action::Save)),
+            (true, hint(Action::Quit)),
+            (true, hint(Action::Help)),
+        ];
+        let mut hints: Vec<Hint> = Vec::new();
+        for (is_valid, hint) in candidates {
+            if is_valid && hints.iter().all(|earlier| earlier.0 != hint.0) {
+                hints.push(hint);
+            }
+        }
+        hints
+    }
+}

@@ -1,0 +1,182 @@
+//! The rules that apply now, each with a glimpse of what it gives, and the selected one in full.
+
+use super::Target;
+use super::preview::{details, gist};
+use crate::kernel::{Proof, Step};
+use crate::logic::Sequent;
+use crate::session::{Focus, Needs, Offer, Session, step_text, wanted_term};
+use crate::tui::keys::Action;
+use crate::tui::theme::{Glyph, Tone};
+use crate::tui::widgets::{Canvas, Scroll, Targets, gap, matches_filter, split_bottom};
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
+
+/// From this width on, the selected rule is shown beside the list rather than under it.
+const WIDE: u16 = 100;
+
+#[derive(Default)]
+pub struct RulesPane {
+    filter: String,
+    /// The offers that pass the filter, and the focus that they were found for.
+    found: Option<(Focus, Vec<(Step, Needs)>)>,
+    pub selected: usize,
+    scroll: Scroll,
+}
+
+impl RulesPane {
+    pub fn filter(&self) -> &str {
+        &self.filter
+    }
+
+    pub fn set_filter(&mut self, filter: &str) {
+        *self = RulesPane { filter: filter.into(), ..RulesPane::default() };
+    }
+
+    /// Looks for offers, unless those for this focus are at hand.
+    pub fn refresh(&mut self, session: &Session, focus: Focus) {
+        if self.found.as_ref().is_some_and(|(known, _)| *known == focus) {
+            return;
+        }
+        let open = session.goal().filter(|goal| goal.step().is_none());
+        let offers = open.map_or(Vec::new(), |goal| {
+            let fits = |offer: &Offer| {
+                let (command, entry) = (offer.command(goal.sequent()), offer.entry);
+                matches_filter(&format!("{command} {}", entry.aliases.join(" ")), &self.filter)
+            };
+            let offers =
+                session.offers(&focus).into_iter().filter(|offer| self.filter.is_empty() || fits(offer));
+            offers.map(|offer| (offer.step, offer.needs)).collect()
+        });
+        (self.found, self.selected, self.scroll) = (Some((focus, offers)), 0, Scroll::default());
+    }
+
+    pub fn count(&self) -> usize {
+        self.found.as_ref().map_or(0, |(_, offers)| offers.len())
+    }
+
+    pub fn offer<'a>(&self, index: usize, session: &'a Session) -> Option<Offer<'a>> {
+        let (step, needs) = self.found.as_ref()?.1.get(index)?.clone();
+        Some(Offer { entry: session.rules().catalogue().find(step.rule.name().as_str())?, step, needs })
+    }
+
+    pub fn go(&mut self, action: Action) {
+        self.selected = self.scroll.moved(action, self.selected, self.count()).unwrap_or(self.selected);
+    }
+
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        session: &Session,
+        is_focused: bool,
+        targets: &mut Targets<Target>,
+    ) {
+        let theme = canvas.theme;
+        let Some(goal) = session.goal() else {
+            canvas.pane(area, "Rules", Vec::new(), is_focused);
+            return;
+        };
+        if goal.step().is_some() {
+            return draw_step(canvas, area, session, goal, is_focused);
+        }
+        let sequent = goal.sequent();
+        let title = match self.found.as_ref().map(|(focus, _)| focus) {
+            Some(Focus::Hypothesis(index)) => format!("Rules for hypothesis {}", index + 1),
+            Some(Focus::Place(_)) => "Rules for the selected part".into(),
+            _ => "Rules".into(),
+        };
+        let filter = if self.filter.is_empty() { String::new() } else { format!(" with /{}", self.filter) };
+        let inside = canvas.pane(
+            area,
+            &title,
+            vec![theme.span(format!("{}{filter}", self.count()), Tone::Plain)],
+            is_focused,
+        );
+        let Some(selected) = self.offer(self.selected, session) else {
+            let advice =
+                format!(" No rule applies here. {} widens the choice.", canvas.keymap.name(Action::Cancel));
+            return canvas.lines(inside, theme.paragraph(&advice, Tone::Faint, inside.width.into()));
+        };
+
+        let height = usize::from(inside.height);
+        let (list, about) = if inside.width >= WIDE {
+            let half = inside.width / 2;
+            (
+                Rect { width: half, ..inside },
+                Rect { x: inside.x + half + 1, width: inside.width - half - 1, ..inside },
+            )
+        } else {
+            let least = if is_focused { (height / 2).min(9) } else { 9 };
+            let spare = height.saturating_sub(self.count().min(least));
+            split_bottom(
+                inside,
+                if spare < 4 {
+                    0
+                } else {
+                    spare.min(height / 2 + 1).max(height.saturating_sub(self.count()))
+                },
+            )
+        };
+        let about = about.inner(Margin::new(1, 0));
+        if !about.is_empty() {
+            let premises = selected.preview(sequent);
+            let heading = selected.command(sequent);
+            canvas
+                .lines(about, details(theme, &heading, selected.entry, sequent, premises.as_deref(), about));
+        }
+
+        let shown =
+            self.scroll.window(self.count(), list.height.into(), Some(self.selected..self.selected + 1));
+        canvas.scrollbar(list, &shown, self.count());
+        let offers: Vec<_> = shown.filter_map(|index| Some((index, self.offer(index, session)?))).collect();
+        let commands: Vec<_> =
+            offers.iter().map(|(_, offer)| theme.span(label(offer, sequent), Tone::Strong)).collect();
+        let column = commands
+            .iter()
+            .map(|command| command.width())
+            .max()
+            .unwrap_or(0)
+            .min(usize::from(list.width) * 2 / 5);
+        for (place, ((index, offer), command)) in list.rows().zip(offers.into_iter().zip(commands)) {
+            let is_selected = index == self.selected && (is_focused || !about.is_empty());
+            let key =
+                canvas.keymap.keys(Action::ApplyRule).get(index).map_or(" ".into(), ToString::to_string);
+            let cursor = if is_selected { theme.symbol(Glyph::Cursor, Tone::Key) } else { gap(1) };
+            let padding = gap(column.saturating_sub(command.width()) + 2);
+            let mut line = Line::from(vec![cursor, theme.span(key, Tone::Key), gap(1), command, padding]);
+            line.extend(match (offer.needs, offer.preview(sequent)) {
+                (_, Some(premises)) => gist(theme, sequent, &premises),
+                (Needs::Hypotheses, _) => vec![theme.span("choose what to keep", Tone::Faint)],
+                (Needs::Search, _) => vec![theme.span("try arithmetic", Tone::Faint)],
+                _ => Vec::from_iter(wanted_term(&offer.step).map(|term| theme.span(term, Tone::Faint))),
+            });
+            canvas.lines(place, [line]);
+            if is_selected && is_focused {
+                canvas.tint(place, Tone::Selected);
+            }
+            targets.add(place, Target::Rule(index));
+        }
+    }
+}
+
+/// The offer's command, without the path to its place, which the preview shows better.
+fn label(offer: &Offer, sequent: &Sequent) -> String {
+    let mut whole = offer.clone();
+    whole.step.place.iter_mut().for_each(|place| place.path.clear());
+    whole.command(sequent).trim_end().into()
+}
+
+/// At a goal that has a step: that step, and the subgoals it gave.
+fn draw_step(canvas: &mut Canvas, area: Rect, session: &Session, goal: &Proof, is_focused: bool) {
+    let inside = canvas.pane(area, "The step taken here", Vec::new(), is_focused);
+    let inside = inside.inner(Margin::new(1, 0));
+    let step = goal
+        .step()
+        .and_then(|step| Some((step, session.rules().catalogue().find(step.rule.name().as_str())?)));
+    if let Some((step, entry)) = step {
+        let premises: Vec<Sequent> =
+            goal.premises().iter().map(|premise| premise.sequent().clone()).collect();
+        let heading = step_text(goal.sequent(), step);
+        canvas.lines(inside, details(canvas.theme, &heading, entry, goal.sequent(), Some(&premises), inside));
+    }
+}

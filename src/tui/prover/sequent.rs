@@ -1,0 +1,376 @@
+//! The selected sequent: numbered hypotheses over the goal, with a cursor that walks into formulas.
+
+use super::Target;
+use crate::kernel::Proof;
+use crate::logic::{Place, Sequent, Side, Term, to_unicode};
+use crate::session::{Focus, by_relevance};
+use crate::tui::keys::Action;
+use crate::tui::theme::{Glyph, Theme, Tone};
+use crate::tui::widgets::{Canvas, Formula, Scroll, Targets, cells, gap, matches_filter, split_bottom};
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// With more hypotheses than this, only the relevant ones are shown at first.
+const MANY: usize = 24;
+
+pub struct SequentPane {
+    goal: Proof,
+    /// The goal that the last step was applied to.
+    parent: Option<Proof>,
+    pub cursor: Place,
+    pub marked: BTreeSet<usize>,
+    /// Whether the user is choosing the hypotheses for MON to keep.
+    pub is_choosing: bool,
+    filter: String,
+    shows_all: bool,
+    /// The hypotheses on show, in order.
+    listed: Vec<usize>,
+    layout: Option<Layout>,
+    scrolls: [Scroll; 2],
+    /// Whether the windows are yet to be moved to the cursor.
+    follows_cursor: bool,
+}
+
+/// The formulas as wrapped for one width.
+struct Layout {
+    width: usize,
+    number_width: usize,
+    label_width: usize,
+    hypotheses: Vec<Formula>,
+    goal: Formula,
+}
+
+impl Layout {
+    fn margin(&self) -> usize {
+        self.number_width + self.label_width + 4
+    }
+
+    fn hypothesis_lines(&self) -> usize {
+        self.hypotheses.iter().map(Formula::height).sum()
+    }
+}
+
+/// Columns for the cursor, the change mark and the turnstile.
+const GOAL_MARGIN: usize = 5;
+
+impl SequentPane {
+    pub fn new(goal: &Proof, parent: Option<&Proof>) -> SequentPane {
+        let mut pane = SequentPane {
+            goal: goal.clone(),
+            parent: parent.cloned(),
+            cursor: Side::Goal.into(),
+            marked: BTreeSet::new(),
+            is_choosing: false,
+            filter: String::new(),
+            shows_all: false,
+            listed: Vec::new(),
+            layout: None,
+            scrolls: Default::default(),
+            follows_cursor: true,
+        };
+        pane.relist();
+        pane
+    }
+
+    pub fn shows(&self, goal: &Proof) -> bool {
+        std::ptr::eq(self.sequent(), goal.sequent()) && self.goal.step().is_some() == goal.step().is_some()
+    }
+
+    pub fn sequent(&self) -> &Sequent {
+        self.goal.sequent()
+    }
+
+    /// What the rules are narrowed to.
+    pub fn focus(&self) -> Focus {
+        match (self.cursor.side, self.cursor.path.is_empty()) {
+            (Side::Goal, true) => Focus::All,
+            (Side::Hypothesis(index), true) => Focus::Hypothesis(index),
+            (_, false) => Focus::Place(self.cursor.clone()),
+        }
+    }
+
+    pub fn hypothesis(&self) -> Option<usize> {
+        if let Side::Hypothesis(index) = self.cursor.side { Some(index) } else { None }
+    }
+
+    pub fn filter(&self) -> &str {
+        &self.filter
+    }
+
+    pub fn set_filter(&mut self, filter: &str) {
+        self.filter = filter.into();
+        self.relist();
+    }
+
+    pub fn has_many(&self) -> bool {
+        self.sequent().hypotheses.len() > MANY
+    }
+
+    pub fn is_abridged(&self) -> bool {
+        self.has_many() && !self.shows_all && self.filter.is_empty()
+    }
+
+    pub fn toggle_all(&mut self) {
+        self.shows_all = !self.shows_all;
+        self.relist();
+    }
+
+    fn old_formulas(&self) -> Option<FxHashSet<&Term>> {
+        self.parent.as_ref().map(|parent| parent.sequent().assumptions().collect())
+    }
+
+    fn relist(&mut self) {
+        let hypotheses = &self.sequent().hypotheses;
+        self.listed = if self.is_abridged() {
+            let (relevance, old) = (by_relevance(self.sequent()), self.old_formulas());
+            let is_new =
+                |index: usize| old.as_ref().is_some_and(|old| !old.contains(&hypotheses[index].formula));
+            let ranked = relevance.order.into_iter().enumerate();
+            let wanted = ranked.filter(|(rank, index)| {
+                *rank < relevance.relevant || is_new(*index) || self.marked.contains(index)
+            });
+            let mut listed: Vec<usize> = wanted.map(|(_, index)| index).collect();
+            listed.sort_by_key(|index| !is_new(*index));
+            listed
+        } else {
+            let spelt = to_unicode(&self.filter);
+            let fits = |index: &usize| {
+                let hypothesis = &hypotheses[*index];
+                let text =
+                    format!("{} {}", hypothesis.label.map_or("", |it| it.as_str()), hypothesis.formula);
+                matches_filter(&text, &self.filter) || matches_filter(&text, &spelt)
+            };
+            (0..hypotheses.len()).filter(|index| self.filter.is_empty() || fits(index)).collect()
+        };
+        if self.hypothesis().is_some_and(|index| !self.listed.contains(&index)) {
+            self.cursor = Side::Goal.into();
+        }
+        (self.layout, self.scrolls, self.follows_cursor) = (None, Default::default(), true);
+    }
+
+    pub fn select(&mut self, place: Place) {
+        (self.cursor, self.follows_cursor) = (place, true);
+    }
+
+    pub fn toggle_mark(&mut self, index: usize) {
+        if index < self.sequent().hypotheses.len() && !self.marked.remove(&index) {
+            self.marked.insert(index);
+        }
+    }
+
+    pub fn begin_choosing(&mut self) {
+        self.is_choosing = true;
+        let nearest = if self.is_abridged() { self.listed.first() } else { self.listed.last() };
+        self.select(self.hypothesis().or(nearest.copied()).map_or(Side::Goal, Side::Hypothesis).into());
+    }
+
+    /// Takes back the innermost thing that narrows the view, and returns whether there was one.
+    pub fn back_out(&mut self) -> bool {
+        if self.is_choosing || !self.marked.is_empty() {
+            (self.is_choosing, self.marked, self.cursor) = (false, BTreeSet::new(), Side::Goal.into());
+        } else if self.focus() != Focus::All {
+            self.cursor = Side::Goal.into();
+        } else if !self.filter.is_empty() {
+            self.set_filter("");
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Returns whether the movement led anywhere.
+    pub fn go(&mut self, action: Action, theme: Theme) -> bool {
+        let Place { side, path } = self.cursor.clone();
+        if matches!(action, Action::Left | Action::Right) || !path.is_empty() {
+            let formula = self.sequent().formula(side).filter(|_| !self.is_choosing);
+            let path = formula.and_then(|term| Formula::new(term, theme, usize::MAX / 2).walk(&path, action));
+            return path.map(|path| self.select(Place { side, path })).is_some();
+        }
+        if side == Side::Goal && self.scrolls[1].can_slide(action) {
+            self.scrolls[1].slide(action);
+            return true;
+        }
+        let count = self.listed.len() + usize::from(!self.is_choosing);
+        let from = self
+            .listed
+            .iter()
+            .position(|index| side == Side::Hypothesis(*index))
+            .unwrap_or(self.listed.len());
+        let to = match action {
+            Action::Down if from + 1 >= count => Some(0),
+            Action::Up if from == 0 => count.checked_sub(1),
+            _ => self.scrolls[0].moved(action, from, count),
+        };
+        let side = to.map(|to| self.listed.get(to).map_or(Side::Goal, |index| Side::Hypothesis(*index)));
+        side.map(|side| self.select(side.into())).is_some()
+    }
+
+    pub fn wheel(&mut self, action: Action) {
+        let is_goal =
+            self.scrolls[1].can_slide(action) && (action == Action::Up || !self.scrolls[0].can_slide(action));
+        self.scrolls[usize::from(is_goal)].slide(action);
+    }
+
+    /// A click selects a formula. On the selected one it selects a part, or in the margin marks it.
+    pub fn click(&mut self, side: Side, line: usize, column: usize) {
+        let part = self.layout.as_ref().and_then(|layout| match side {
+            Side::Goal => layout.goal.path_at(line, column.checked_sub(GOAL_MARGIN)?),
+            Side::Hypothesis(index) => {
+                let formula = layout.hypotheses.get(self.listed.iter().position(|it| *it == index)?)?;
+                formula.path_at(line, column.checked_sub(layout.margin())?)
+            }
+        });
+        let is_again = self.cursor.side == side && !self.is_choosing;
+        match (side, part) {
+            (_, Some(path)) if is_again => return self.cursor = Place { side, path },
+            (Side::Hypothesis(index), _) if is_again || self.is_choosing => self.toggle_mark(index),
+            _ => {}
+        }
+        self.cursor = side.into();
+    }
+
+    fn lay_out(&mut self, theme: Theme, width: usize) {
+        if self.layout.as_ref().is_some_and(|layout| layout.width == width) {
+            return;
+        }
+        let (sequent, old) = (self.sequent(), self.old_formulas());
+        let before = self.parent.as_ref().map(Proof::sequent);
+        let labels = self.listed.iter().filter_map(|index| sequent.hypotheses[*index].label);
+        let label_width = labels.map(|label| theme.span(label.as_str(), Tone::Plain).width() + 1).max();
+        let goal = Formula::new(&sequent.goal, theme, width.saturating_sub(GOAL_MARGIN));
+        let mut layout = Layout {
+            width,
+            number_width: sequent.hypotheses.len().to_string().len(),
+            label_width: label_width.unwrap_or(0).min(width / 4),
+            hypotheses: Vec::new(),
+            goal: goal.compare(&sequent.goal, Some(&before.unwrap_or(sequent).goal)),
+        };
+        let room = width.saturating_sub(layout.margin());
+        let wrapped = |index: &usize| {
+            let hypothesis = &sequent.hypotheses[*index];
+            let formula = Formula::new(&hypothesis.formula, theme, room);
+            if old.as_ref().is_none_or(|old| old.contains(&hypothesis.formula)) {
+                return formula;
+            }
+            let was = before
+                .and_then(|before| before.hypotheses.get(*index))
+                .filter(|was| was.label == hypothesis.label);
+            formula.compare(&hypothesis.formula, was.map(|was| &was.formula))
+        };
+        layout.hypotheses = self.listed.iter().map(wrapped).collect();
+        (self.layout, self.follows_cursor) = (Some(layout), true);
+    }
+
+    /// The lines that would show all of it.
+    pub fn height(&mut self, theme: Theme, width: usize) -> usize {
+        self.lay_out(theme, width);
+        self.layout.as_ref().map_or(0, |layout| layout.hypothesis_lines() + 1 + layout.goal.height())
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, is_focused: bool, targets: &mut Targets<Target>) {
+        self.lay_out(canvas.theme, area.width.into());
+        let Some(layout) = &self.layout else { return };
+        let (height, total) = (usize::from(area.height), layout.hypothesis_lines());
+        let goal_height = layout.goal.height().min(height.div_ceil(2).max(height.saturating_sub(total + 1)));
+        let used = Rect { height: cells((total + 1 + goal_height).min(height)), ..area };
+        let (upper, lower) = split_bottom(used, goal_height);
+        let (upper, bar) = split_bottom(upper, 1);
+
+        let mut lines = Vec::new();
+        let mut wanted: [Option<Range<usize>>; 2] = Default::default();
+        for (index, formula) in self.listed.iter().zip(&layout.hypotheses) {
+            if self.hypothesis() == Some(*index) {
+                let within = formula.lines_of(&self.cursor.path);
+                wanted[0] = Some(lines.len() + within.start..lines.len() + within.end);
+            }
+            lines.extend((0..formula.height()).map(|line| (Side::Hypothesis(*index), formula, line)));
+        }
+        if self.cursor.side == Side::Goal {
+            // An event's guards come last and matter most, so a list that is too long shows its end.
+            let is_fresh = !self.scrolls[0].has_been_drawn() && !self.is_abridged();
+            wanted = [is_fresh.then_some(total..total), Some(layout.goal.lines_of(&self.cursor.path))];
+        }
+        let goal_lines = (0..layout.goal.height()).map(|line| (Side::Goal, &layout.goal, line)).collect();
+        let follows_cursor = std::mem::take(&mut self.follows_cursor);
+        let mut hidden = (0, 0);
+        for (part, ((area, lines), wanted)) in
+            [(upper, lines), (lower, goal_lines)].into_iter().zip(wanted).enumerate()
+        {
+            let wanted =
+                wanted.filter(|_| follows_cursor || !self.scrolls[part].has_height(area.height.into()));
+            let shown = self.scrolls[part].window(lines.len(), area.height.into(), wanted);
+            canvas.scrollbar(area, &shown, lines.len());
+            if part == 0 {
+                let starts = |lines: &[(Side, &Formula, usize)]| lines.iter().filter(|it| it.2 == 0).count();
+                hidden = (starts(&lines[..shown.start]), starts(&lines[shown.end..]));
+            }
+            for (place, (side, formula, line)) in area.rows().zip(lines.into_iter().skip(shown.start)) {
+                canvas.lines(place, [self.line(canvas.theme, layout, (side, formula, line), is_focused)]);
+                targets.add(place, Target::Formula(side, line));
+            }
+        }
+        canvas.lines(bar, [self.bar(canvas, hidden, bar.width.into())]);
+    }
+
+    /// The line over the goal, which also says what is out of sight.
+    fn bar(&self, canvas: &Canvas, (above, below): (usize, usize), width: usize) -> Line<'static> {
+        let (theme, unlisted) = (canvas.theme, self.sequent().hypotheses.len() - self.listed.len());
+        let before = self.parent.as_ref().map_or(0, |parent| parent.sequent().hypotheses.len());
+        let dropped = before.saturating_sub(self.sequent().hypotheses.len());
+        let notes = [
+            (dropped > 0).then(|| format!("{dropped} dropped")),
+            (above > 0).then(|| format!("{above} above")),
+            (below > 0).then(|| format!("{below} below")),
+            (!self.filter.is_empty()).then(|| format!("{} with /{}", self.listed.len(), self.filter)),
+            self.is_abridged()
+                .then(|| format!("{} shows {unlisted} more", canvas.keymap.name(Action::ShowAll))),
+        ];
+        let note = notes.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        let note = theme.span(if note.is_empty() { note } else { format!(" {note}") }, Tone::Accent);
+        let rule = theme.glyph(Glyph::Rule).repeat(width.saturating_sub(note.width() + 2));
+        vec![gap(1), theme.span(rule, Tone::Faint), note].into()
+    }
+
+    fn line(
+        &self,
+        theme: Theme,
+        layout: &Layout,
+        (side, formula, line): (Side, &Formula, usize),
+        is_focused: bool,
+    ) -> Line<'static> {
+        let is_here = self.cursor.side == side;
+        let is_narrowing = self.focus() != Focus::All;
+        let cursor = is_here && (is_focused || is_narrowing);
+        let is_marked = matches!(side, Side::Hypothesis(index) if self.marked.contains(&index));
+        let sign = match side {
+            _ if is_marked => theme.symbol(Glyph::Marked, Tone::Key),
+            Side::Hypothesis(_) if self.is_choosing => theme.symbol(Glyph::Unmarked, Tone::Plain),
+            _ if formula.is_changed() => theme.span("*", Tone::Changed),
+            _ => gap(1),
+        };
+        let mut head = vec![if cursor { theme.symbol(Glyph::Cursor, Tone::Key) } else { gap(1) }, sign];
+        let (margin, tone) = match side {
+            Side::Goal => {
+                head.push(theme.span("⊢", Tone::Key));
+                (GOAL_MARGIN, Tone::Strong)
+            }
+            Side::Hypothesis(index) => {
+                let label = self.sequent().hypotheses[index].label.map_or("", |label| label.as_str());
+                head.push(theme.span(format!("{:1$} ", index + 1, layout.number_width), Tone::Faint));
+                head.extend(
+                    theme.clipped(theme.span(label, Tone::Accent), layout.label_width.max(2) - 1).spans,
+                );
+                (layout.margin(), if self.is_choosing && !is_marked { Tone::Faint } else { Tone::Plain })
+            }
+        };
+        head.retain(|_| line == 0);
+        head.push(gap(margin.saturating_sub(head.iter().map(Span::width).sum())));
+        let mut shown =
+            formula.line(line, theme, tone, (cursor && is_narrowing).then_some(&self.cursor.path));
+        shown.spans.splice(0..0, head);
+        shown
+    }
+}

@@ -1,0 +1,15 @@
+//! Parts that every screen is made of. They know no session.
+
+mod canvas;
+mod formula;
+mod lines;
+mod page;
+mod prompt;
+mod scroll;
+
+pub use canvas::{Canvas, Hint, Targets, cells, hint, split_bottom};
+pub use formula::Formula;
+pub use lines::{beside, gap, matches_filter, painted, split_at_width};
+pub use page::{Block, Page};
+pub use prompt::{History, Prompt};
+pub use scroll::Scroll;

@@ -1,0 +1,151 @@
+//! The real program in a pseudo-terminal, and the screen that a user would see.
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use std::io::{Read, Write};
+use std::num::NonZeroU16;
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub struct Pty {
+    child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+    /// The terminal's modes before the program ran.
+    modes: String,
+}
+
+fn size(cols: u16, rows: u16) -> PtySize {
+    PtySize { rows, cols, ..PtySize::default() }
+}
+
+fn nonzero(length: u16) -> NonZeroU16 {
+    length.try_into().unwrap()
+}
+
+#[cfg(unix)]
+fn modes(master: &dyn MasterPty) -> String {
+    format!("{:?}", master.get_termios().map(|modes| (modes.local_flags, modes.input_flags, modes.output_flags)))
+}
+
+#[cfg(not(unix))]
+fn modes(_: &dyn MasterPty) -> String {
+    String::new()
+}
+
+impl Pty {
+    /// Runs `turnstile` at 80×24 in `home`, which is also where it keeps its own files.
+    pub fn run(home: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Pty {
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_turnstile"));
+        command.args(arguments);
+        command.cwd(home);
+        command.env("HOME", home);
+        for name in ["NO_COLOR", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
+            command.env_remove(name);
+        }
+        for (name, value) in variables {
+            command.env(name, value);
+        }
+        let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+        let modes = modes(&*pair.master);
+        let child = pair.slave.spawn_command(command).unwrap();
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (sender, output) = mpsc::channel();
+        std::thread::spawn(move || {
+            let mut buffer = [0; 8192];
+            while let Ok(count @ 1..) = reader.read(&mut buffer) {
+                let _ = sender.send(buffer[..count].to_vec());
+            }
+        });
+        let keyboard = pair.master.take_writer().unwrap();
+        let parser = vt100::Parser::new(nonzero(24), nonzero(80), 0);
+        Pty { child, master: pair.master, keyboard, output, parser, modes }
+    }
+
+    pub fn screen(&self) -> &vt100::Screen {
+        self.parser.screen()
+    }
+
+    pub fn send(&mut self, keys: &str) -> &mut Pty {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.keyboard.flush().unwrap();
+        self
+    }
+
+    pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Pty {
+        self.parser.set_size(nonzero(rows), nonzero(columns));
+        self.master.resize(size(columns, rows)).unwrap();
+        self
+    }
+
+    #[track_caller]
+    pub fn wait_until(&mut self, what: &str, holds: impl Fn(&Pty) -> bool) -> &mut Pty {
+        let start = Instant::now();
+        while !holds(self) {
+            let received = self.output.recv_timeout(Duration::from_millis(20));
+            let is_hopeless = received == Err(RecvTimeoutError::Disconnected) || start.elapsed() > PATIENCE;
+            assert!(!is_hopeless, "waited for {what}, but the screen is:\n{}", self.screen().contents());
+            self.parser.process(&received.unwrap_or_default());
+        }
+        self
+    }
+
+    #[track_caller]
+    pub fn wait_for(&mut self, text: &str) -> &mut Pty {
+        self.wait_until(&format!("{text:?}"), |pty| pty.screen().contents().contains(text))
+    }
+
+    /// Clicks on the first place where `text` shows.
+    pub fn click(&mut self, text: &str) -> &mut Pty {
+        self.wait_for(text);
+        let place = |(row, line): (usize, String)| Some((line[..line.find(text)?].chars().count() + 1, row + 1));
+        let (x, y) = self.screen().rows(0, u16::MAX).enumerate().find_map(place).unwrap();
+        self.send(&format!("\x1b[<0;{x};{y}M\x1b[<0;{x};{y}m"))
+    }
+
+    /// Whether the terminal is as the shell left it.
+    pub fn is_restored(&self) -> bool {
+        let screen = self.screen();
+        !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && !screen.bracketed_paste()
+            && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+            && modes(&*self.master) == self.modes
+    }
+
+    #[cfg(unix)]
+    pub fn signal(&mut self, name: &str) -> &mut Pty {
+        let kill = format!("kill -s {name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        self
+    }
+
+    /// Waits for the program to end, and returns its exit status.
+    #[track_caller]
+    pub fn finish(&mut self) -> u32 {
+        let start = Instant::now();
+        loop {
+            match (self.output.recv_timeout(Duration::from_millis(100)), self.child.try_wait().unwrap()) {
+                (Ok(bytes), _) => self.parser.process(&bytes),
+                (Err(RecvTimeoutError::Timeout), _) if cfg!(unix) => {}
+                (Err(_), Some(status)) => return status.exit_code(),
+                (Err(_), None) => std::thread::yield_now(),
+            }
+            assert!(start.elapsed() < PATIENCE, "it did not end; the screen is:\n{}", self.screen().contents());
+        }
+    }
+}
+
+impl Drop for Pty {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            let _ = self.child.kill();
+            let _ = self.child.wait();
+        }
+    }
+}
