@@ -1,5 +1,6 @@
 //! The command line: a file for each subcommand, with its arguments and a `run`.
 
+mod export;
 mod interactive;
 mod list;
 mod prove;
@@ -7,6 +8,7 @@ mod repl;
 mod replay;
 mod report;
 mod rules;
+mod solver;
 
 use crate::model::ObligationSet;
 use crate::output::{self, complain};
@@ -38,6 +40,8 @@ enum Subcommand {
     Prove(prove::Arguments),
     /// Check saved sessions, step by step
     Replay(replay::Arguments),
+    /// Write proofs as a document, or obligations for an SMT solver
+    Export(export::Arguments),
     /// List the rules, or explain one
     Rules(rules::Arguments),
 }
@@ -100,6 +104,7 @@ impl Arguments {
             Some(Subcommand::List(arguments)) => list::run(arguments),
             Some(Subcommand::Prove(arguments)) => prove::run(arguments),
             Some(Subcommand::Replay(arguments)) => replay::run(arguments),
+            Some(Subcommand::Export(arguments)) => export::run(arguments),
             Some(Subcommand::Rules(arguments)) => rules::run(arguments),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::report::{Format, Report};
 use super::{Exit, ObligationsOption};
+use crate::export::Solver;
 use crate::model::{Diagnostic, Location};
 use crate::output::say;
 use crate::repl::run_all;
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// How many searches run at once [default: one for each core]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+    /// Ask this solver about what is left; what it closes is trusted, not proved
+    #[arg(long, ignore_case = true)]
+    solver: Option<Solver>,
     #[command(flatten)]
     obligations: ObligationsOption,
     #[command(flatten)]
@@ -50,7 +54,13 @@ pub fn run(arguments: Arguments) -> Exit {
     }
     let error_in =
         |path: &PathBuf, message| Diagnostic::error(Location::file(path.to_string_lossy()), message);
-    session.set_timeout(arguments.timeout.unwrap_or(DEFAULT_TIMEOUT));
+    if let Some(solver) = arguments.solver
+        && let Err(failure) = solver.locate()
+    {
+        return report.refuse(&error_in(&arguments.model, format!("{solver} {failure}")));
+    }
+    let timeout = arguments.timeout.unwrap_or(DEFAULT_TIMEOUT);
+    session.set_timeout(timeout);
     let chosen = session.matching(arguments.only.as_deref());
     let (chosen, jobs) = match chosen.and_then(|chosen| Ok((session.jobs_for(&chosen)?, chosen))) {
         Ok((jobs, chosen)) => (chosen, jobs),
@@ -61,6 +71,14 @@ pub fn run(arguments: Arguments) -> Exit {
         times[finding.job().at().obligation] += finding.elapsed();
         if let Err(error) = session.accept(finding) {
             report.diagnose(&error_in(&arguments.model, error.to_string()), None);
+        }
+    }
+    if let Some(solver) = arguments.solver {
+        for trouble in super::solver::consult(solver, &mut session, &chosen, timeout, &mut times) {
+            report.diagnose(
+                &Diagnostic::warning(Location::file(arguments.model.to_string_lossy()), trouble),
+                None,
+            );
         }
     }
     exit = exit.max(report.statuses(&session, &chosen, |index, mut row| {

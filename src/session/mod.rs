@@ -12,6 +12,7 @@ mod matching;
 mod navigate;
 mod offers;
 mod open;
+mod outside;
 mod relevance;
 mod reload;
 mod repair;

@@ -142,6 +142,7 @@ impl Replayer<'_> {
         let (name, read) = (step.rule.name(), saved.read(self.rules.catalogue()));
         let certificate =
             Arc::new(read.ok_or_else(|| refuse!("{name} has a certificate that cannot be read"))?);
+        super::outside::check_question(goal.sequent(), &step, &certificate)?;
         let missing = |fact: &Fact| match fact {
             Fact::Hypothesis(it)
                 if !goal.sequent().assumptions().chain(&step.terms).any(|found| found == it) =>

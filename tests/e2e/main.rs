@@ -4,3 +4,4 @@ mod cli;
 mod repl;
 mod sandbox;
 mod sessions;
+mod solver;

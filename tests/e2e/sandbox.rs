@@ -79,13 +79,16 @@ impl Sandbox {
         let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
         // The program may rightly stop reading.
         std::thread::spawn(move || stdin.write_all(&input));
-        let output = child.wait_with_output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Run::of(child.wait_with_output().unwrap())
     }
 }
 
 impl Run {
+    pub fn of(output: std::process::Output) -> Run {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
     #[track_caller]
     pub fn exits(self, code: i32) -> Run {
         assert_eq!(self.code, code, "{}\n{}", self.out, self.err);
