@@ -34,6 +34,12 @@ pub enum Notation {
     Struck,
     /// On a binder: the name of its variable.
     Named(Symbol),
+    /// On a number: a location of a program, as a value of the control variable `of`. It reads
+    /// `l2`, and `of = l2` reads `at_l2`.
+    Label {
+        label: Symbol,
+        of: Symbol,
+    },
 }
 
 struct Node {

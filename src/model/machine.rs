@@ -1,6 +1,6 @@
 //! Event-B contexts and machines, checked and typed. What was broken in the source is not here.
 
-use super::Excerpt;
+use super::{Excerpt, Fairness};
 use crate::logic::{Op, Symbol, Term};
 use std::sync::Arc;
 
@@ -34,11 +34,12 @@ pub struct Machine {
     pub events: Vec<Arc<Event>>,
 }
 
-/// An event with all that it inherits by `extends` written out.
-#[derive(Debug)]
+/// An event with all that it inherits by `extends` written out, or a statement of a program.
+#[derive(Clone, Debug)]
 pub struct Event {
     pub name: String,
     pub convergence: Convergence,
+    pub fairness: Fairness,
     /// None for a new event; several for a merge.
     pub refines: Vec<Arc<Event>>,
     pub parameters: Vec<Term>,
@@ -97,6 +98,8 @@ pub enum Effect {
     MemberOf(Term),
     /// `x :∣ P`: the before-after predicate says it all.
     SuchThat,
+    /// One variable gets one value or the other, as control does at `if` and `while`.
+    Either { condition: Term, then: Term, otherwise: Term },
 }
 
 /// `x'` for the variable `x`.
@@ -155,6 +158,14 @@ impl Event {
         let guards = self.guards.iter().filter(|guard| !guard.is_theorem);
         let guards = Term::all(guards.map(|guard| guard.formula.clone()));
         Term::bind(Op::Exists, &self.parameters, &guards)
+    }
+
+    /// The guards and before-after predicates, for some values of the parameters. It says nothing
+    /// of the variables that keep their values.
+    pub fn change(&self) -> Term {
+        let guards = self.guards.iter().filter(|guard| !guard.is_theorem);
+        let clauses = guards.chain(self.actions.iter().map(|action| &action.clause));
+        Term::bind(Op::Exists, &self.parameters, &Term::all(clauses.map(|clause| clause.formula.clone())))
     }
 }
 

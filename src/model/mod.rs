@@ -12,12 +12,14 @@ mod obligation;
 mod places;
 mod sequents;
 mod source;
+mod system;
 
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use examples::{Example, examples};
 pub use machine::{Action, Clause, Context, Convergence, Effect, Event, Machine, Witness, primed};
 pub use obligation::{Excerpt, Kind, Obligation, ObligationSet};
 pub use source::{Source, SourceFile};
+pub use system::{Control, Fairness, Logic, Property, System};
 
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -31,6 +33,8 @@ pub struct Model {
     pub obligation_set: ObligationSet,
     /// The Event-B machines, each after the one that it refines.
     pub machines: Vec<Arc<Machine>>,
+    /// One for each machine, in the same order, or one for a program.
+    pub systems: Vec<Arc<System>>,
 }
 
 impl Model {

@@ -14,10 +14,11 @@ mod tests;
 
 pub(super) use read::is_text_model;
 
-use super::{Diagnostic, Location, Model, ObligationSet, Source, SourceFile};
+use super::{Diagnostic, Location, Model, ObligationSet, Source, SourceFile, System};
 use crate::text::printable;
 use check::Checked;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// The extensions of the Theory plug-in's theories and theory paths.
 pub(super) const THEORY: [&str; 4] = ["tuf", "dtf", "tul", "tcl"];
@@ -46,6 +47,7 @@ pub(super) fn load(source: &Source, set: Option<ObligationSet>) -> Model {
                 Checked::Context(context) => generate::context(&context, &mut output),
                 Checked::Machine(machine) => {
                     generate::machine(&machine, &mut output);
+                    output.model.systems.push(Arc::new(System::of_machine(&machine)));
                     output.model.machines.push(machine);
                 }
             }

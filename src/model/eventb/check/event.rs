@@ -6,7 +6,7 @@ use crate::logic::{Symbol, Term};
 use crate::model::eventb::formula::{Assignment, Sort};
 use crate::model::eventb::read::{EventOutline, Item, Piece};
 use crate::model::machine::INITIALISATION;
-use crate::model::{Action, Convergence, Effect, Event, Excerpt, Machine};
+use crate::model::{Action, Convergence, Effect, Event, Excerpt, Fairness, Machine};
 use std::sync::Arc;
 
 /// `machine` is complete but for its events.
@@ -15,6 +15,7 @@ pub fn check(mut checker: Checker, outline: &EventOutline, machine: &Machine) ->
     let mut event = Event {
         name: name.clone(),
         convergence: outline.convergence,
+        fairness: Fairness::Unfair,
         refines: abstract_events(&mut checker, outline, machine)?,
         parameters: Vec::new(),
         guards: Vec::new(),

@@ -18,7 +18,7 @@ fn right_side(action: &Action) -> Option<(&str, &Term)> {
     let split = |operators: &[&str]| operators.iter().find_map(|operator| text.split_once(operator));
     match &action.effect {
         Effect::MemberOf(set) => Some((split(&[":∈", "::"])?.1, set)),
-        Effect::SuchThat => Some((split(&[":∣", ":|"])?.1, &action.clause.formula)),
+        Effect::SuchThat | Effect::Either { .. } => Some((split(&[":∣", ":|"])?.1, &action.clause.formula)),
         Effect::Becomes(values) => {
             let (left, right) = split(&["≔", ":="])?;
             (!left.contains(['(', ','])).then(|| (right, &values[0]))
