@@ -31,6 +31,9 @@ pub fn apply(sequent: &Sequent, step: &Step) -> Result<Vec<Sequent>, Refusal> {
     if step.terms.iter().any(|term| term.ty() == Type::INVALID || term.loose() > 0) {
         return Err(Refusal::IllFormed);
     }
+    if sequent.is_temporal() || step.terms.iter().any(Term::is_temporal) {
+        return Err(Refusal::Temporal);
+    }
     let premises = match step.rule.form() {
         Form::Inference { premises, conclusion, given } => {
             schematic::infer(sequent, step, premises, conclusion, given.as_ref())

@@ -27,6 +27,8 @@ pub enum Refusal {
     NotFresh(Symbol),
     #[error("would give a formula that is ill typed or too large")]
     IllFormed,
+    #[error("is a rule about one state, and does not apply where there is a temporal operator")]
+    Temporal,
     #[error("needs a certificate")]
     NoCertificate,
     #[error("has a certificate whose fact {0} is not justified here")]

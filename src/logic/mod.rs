@@ -11,6 +11,7 @@ mod sequent;
 mod signature;
 mod substitute;
 mod symbol;
+mod temporal;
 mod term;
 #[cfg(test)]
 pub mod testing;
@@ -20,13 +21,14 @@ pub use comprehension::Comprehension;
 pub use defined::well_definedness;
 pub use op::{Arrow, Int, Op};
 pub use parse::{
-    Sort, SyntaxError, Untyped, parse_equation, parse_expression, parse_predicate, parse_sequent, parse_term,
-    parse_together, to_ascii, to_unicode,
+    Sort, SyntaxError, Untyped, parse_equation, parse_expression, parse_predicate, parse_sequent,
+    parse_temporal, parse_temporal_freely, parse_term, parse_together, to_ascii, to_unicode,
 };
 pub use pattern::Binding;
 pub use print::{Line, Printed, print, print_exact};
 pub use sequent::{Hypothesis, Place, Sequent, Side};
 pub use signature::{Declared, Signature};
 pub use symbol::Symbol;
+pub use temporal::Modality;
 pub use term::{MAX_NUMERAL_BITS, MAX_TERM_DEPTH, MAX_TERM_SIZE, Notation, Term};
 pub use types::{Type, TypeKind};

@@ -1,6 +1,6 @@
 //! The operators, and the type that each gives to its arguments.
 
-use super::{Symbol, Term, Type};
+use super::{Modality, Symbol, Term, Type};
 
 /// An unbounded integer.
 pub type Int = dashu_int::IBig;
@@ -29,6 +29,8 @@ pub enum Op {
     Or,
     Implies,
     Iff,
+    /// Stands only under connectives, quantifiers and other temporal operators.
+    Temporal(Modality),
 
     Equal,
     Less,
@@ -196,6 +198,8 @@ impl Op {
     pub(super) fn type_of(&self, args: &[Term]) -> Option<Type> {
         let all = |ty: Type| args.iter().all(|arg| arg.ty() == ty);
         match (self, args) {
+            (Op::Temporal(it), _) => (args.len() == it.arity() && all(Type::PRED)).then_some(Type::PRED),
+            (Op::BoolOf | Op::SetOf(_), [body]) if body.is_temporal() => None,
             (Op::Call(_), [_, ..]) => args.iter().all(|arg| arg.ty().is_value()).then_some(Type::PRED),
             (Op::Listed, [first, ..]) => all(first.ty()).then(|| Type::set(first.ty())),
             (Op::Partition, [whole, ..]) => whole.ty().element().and(all(whole.ty()).then_some(Type::PRED)),

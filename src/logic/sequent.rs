@@ -68,6 +68,10 @@ impl Sequent {
         self.formula(place.side)?.at(&place.path)
     }
 
+    pub fn is_temporal(&self) -> bool {
+        self.formulas().any(Term::is_temporal)
+    }
+
     pub fn mentions(&self, name: Symbol) -> bool {
         self.formulas().flat_map(Term::names).any(|found| found == name)
     }

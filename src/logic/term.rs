@@ -54,6 +54,7 @@ struct Node {
     size: u32,
     depth: u32,
     loose: u32,
+    is_temporal: bool,
 }
 
 impl Term {
@@ -124,6 +125,11 @@ impl Term {
         self.ty() == Type::PRED && self.loose() == 0
     }
 
+    /// Whether a temporal operator occurs anywhere in this term.
+    pub fn is_temporal(&self) -> bool {
+        self.0.is_temporal
+    }
+
     /// Equality that notation counts in.
     pub fn is_identical(&self, other: &Term) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
@@ -176,7 +182,8 @@ impl Node {
             let args: Vec<Term> = args.iter().map(|arg| arg.plain().clone()).collect();
             Term::new(op.clone(), &args)
         });
-        Node { op, args: args.into(), notation, plain, ty, hash, size, depth, loose }
+        let is_temporal = matches!(op, Op::Temporal(_)) || args.iter().any(Term::is_temporal);
+        Node { op, args: args.into(), notation, plain, ty, hash, size, depth, loose, is_temporal }
     }
 }
 

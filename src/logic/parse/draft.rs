@@ -42,6 +42,10 @@ impl Draft {
         for arg in &self.args {
             args.push(arg.build(text, slots, choose)?);
         }
+        if self.ty != Slot::PRED && args.iter().any(Term::is_temporal) {
+            let message = "a temporal operator cannot stand inside an expression";
+            return Err(SyntaxError::new(self.span.clone(), message));
+        }
         let term = op.map(|op| match notation {
             Notation::Struck => Term::written(Op::Not, &[Term::new(op, &args)], notation),
             Notation::Flipped => {

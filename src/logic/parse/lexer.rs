@@ -101,6 +101,7 @@ pub(in crate::logic) fn respell_in_ascii(text: &str, mut moved: impl FnMut(usize
             "≔" => ":=",
             "□" => "[]",
             "◇" => "<>",
+            "○" => "X",
             "…" => "...",
             _ if token.spellings().is_empty() => piece,
             _ => token.ascii(),

@@ -8,19 +8,16 @@ use super::error::{habit_at, quoted};
 use super::lexer::{first_token, is_name_part, name_of, skip_blanks};
 use super::token::{Bracket, Generic, Level, Token, may_follow};
 use super::tree::{MAX_NESTING, Node, Tree};
-use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, MAX_TERM_SIZE, Notation, Op};
+use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, MAX_TERM_SIZE, Modality, Notation, Op, Signature};
 use std::ops::Range;
 
 pub(super) type Parsed<T = Tree> = Result<T, SyntaxError>;
 
 /// What a language that embeds formulas adds to them.
 #[derive(Clone, Copy, Default, Debug)]
-pub struct Dialect {
-    /// Operators that bind like `¬`, such as `□`. Square brackets may enclose their operand. One
-    /// that is a word is still a name where no operand follows.
-    pub prefix: &'static [&'static str],
-    /// Operators that bind tighter than `∧` and group to the right, such as `until`.
-    pub infix: &'static [&'static str],
+pub struct Dialect<'a> {
+    /// Allows temporal operators. A name that this signature declares stays a name before a bracket.
+    pub temporal: Option<&'a Signature>,
     /// What ends a formula outside brackets although it could go on with it, such as `;`.
     pub stops: &'static [&'static str],
 }
@@ -43,14 +40,14 @@ pub(super) struct Reader<'a> {
     pub token: Token,
     pub span: Range<usize>,
     previous: Range<usize>,
-    dialect: Dialect,
+    pub dialect: Dialect<'a>,
     brackets: usize,
     nesting: usize,
     nodes: u32,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(text: &'a str, start: usize, dialect: Dialect) -> Reader<'a> {
+    pub fn new(text: &'a str, start: usize, dialect: Dialect<'a>) -> Reader<'a> {
         let (token, span, previous) = (Token::End, start..start, start..start);
         let mut reader = Reader { text, token, span, previous, dialect, brackets: 0, nesting: 0, nodes: 0 };
         reader.advance();
@@ -76,14 +73,10 @@ impl<'a> Reader<'a> {
         is_there
     }
 
-    /// The longest of these spellings that stands next.
-    fn sees(&self, spellings: &[&'static str]) -> Option<&'static str> {
-        let rest = self.text.get(self.span.start..)?;
-        let fits = |word: &&str| match rest.strip_prefix(word) {
-            Some(after) => !(word.ends_with(is_name_part) && after.starts_with(is_name_part)),
-            None => false,
-        };
-        spellings.iter().copied().filter(fits).max_by_key(|word| word.len())
+    /// Whether this spelling stands next, and not as the start of a longer name.
+    pub fn sees(&self, word: &str) -> bool {
+        let after = self.text.get(self.span.start..).and_then(|rest| rest.strip_prefix(word));
+        after.is_some_and(|after| !(word.ends_with(is_name_part) && after.starts_with(is_name_part)))
     }
 
     /// A tree that runs from `start` to the last token read.
@@ -145,13 +138,13 @@ impl<'a> Reader<'a> {
     }
 
     fn is_stopped(&self) -> bool {
-        self.brackets == 0 && self.sees(self.dialect.stops).is_some()
+        self.brackets == 0 && self.dialect.stops.iter().any(|stop| self.sees(stop))
     }
 
     fn infix_level(&self) -> Option<Level> {
         match &self.token {
             _ if self.is_stopped() => None,
-            _ if self.sees(self.dialect.infix).is_some() => Some(Level::Foreign),
+            _ if self.temporal_infix().is_some() => Some(Level::Until),
             Token::Infix(op, _) => Some(Level::of(op)),
             _ => None,
         }
@@ -160,10 +153,10 @@ impl<'a> Reader<'a> {
     /// All the operators of one level that follow `left`.
     fn chain(&mut self, mut left: Tree, level: Level) -> Parsed {
         let start = left.span.start;
-        if let Some(word) = self.sees(self.dialect.infix) {
+        if let Some((word, modality)) = self.temporal_infix() {
             self.advance_by(word.len());
-            let right = self.formula(Level::Foreign)?;
-            return self.tree(start, Node::Foreign(word), vec![left, right]);
+            let right = self.formula(Level::Until)?;
+            return self.operation(start, Op::Temporal(modality), vec![left, right]);
         }
         let mut last: Option<(Op, Range<usize>)> = None;
         let mut waiting = Vec::new();
@@ -201,15 +194,17 @@ impl<'a> Reader<'a> {
 
     fn operand(&mut self, loosest: Level) -> Parsed {
         let start = self.span.start;
-        if let Some(word) = self.sees(self.dialect.prefix).filter(|word| self.is_operator(word)) {
+        if let Some((word, modalities)) = self.temporal_prefix() {
             self.advance_by(word.len());
             let operand = match self.token {
-                Token::Open(Bracket::Square) if self.sees(self.dialect.prefix).is_none() => {
+                Token::Open(Bracket::Square) if !self.sees("[]") => {
                     self.enclosed(Bracket::Square, |reader| reader.formula(Level::Binder))?
                 }
                 _ => self.formula(Level::Negation)?,
             };
-            return self.tree(start, Node::Foreign(word), vec![operand]);
+            let wrap =
+                |inner, modality: &Modality| self.operation(start, Op::Temporal(*modality), vec![inner]);
+            return modalities.iter().rev().try_fold(operand, wrap);
         }
         let (op, level) = match self.token {
             Token::Not => (Op::Not, Level::Negation),
@@ -220,14 +215,6 @@ impl<'a> Reader<'a> {
         self.advance();
         let operand = self.formula(level)?;
         self.operation(start, op, vec![operand])
-    }
-
-    /// Whether the dialect's prefix `word`, which stands next, is not meant as a name.
-    fn is_operator(&self, word: &str) -> bool {
-        let next = Reader::new(self.text, self.span.start + word.len(), self.dialect);
-        let ends_operand =
-            matches!(next.token, Token::Infix(..) | Token::Close(_) | Token::Comma | Token::End);
-        self.token != Token::Name || !ends_operand || next.sees(self.dialect.prefix).is_some()
     }
 
     fn atom(&mut self) -> Parsed {

@@ -132,24 +132,10 @@ fn the_sides_of_an_equation_have_one_type() {
 }
 
 #[test]
-fn a_dialect_embeds_formulas() {
-    let dialect = Dialect { prefix: &["□", "[]", "<>", "A"], infix: &["until"], stops: &[";"] };
-    fn outline(tree: &Tree, text: &str) -> String {
-        let args: Vec<_> = tree.args.iter().map(|arg| outline(arg, text)).collect();
-        match &tree.node {
-            _ if !tree.has_foreign() => text[tree.span.clone()].into(),
-            Node::Foreign(word) => format!("{word}<{}>", args.join(", ")),
-            _ => format!("<{}>", args.join(", ")),
-        }
-    }
-    for (text, expected) in [
-        ("at: x < y do [", "x < y"),
-        ("at: (r ; s)[A]; next", "(r ; s)[A]"),
-        ("at: □ x = 1 ⇒ []<>P", "<□<x = 1>, []<<><P>>>"),
-        ("at: A[P ∧ Q until A = B]", "A<<P, until<Q, A = B>>>"),
-    ] {
-        assert_eq!(outline(&read_formula(text, 3, dialect).unwrap(), text), expected);
-    }
+fn an_embedded_formula_ends_at_a_stop_outside_brackets() {
+    let dialect = Dialect { stops: &[";"], ..Dialect::default() };
+    let text = "x := (p ; q) = r; skip";
+    assert_eq!(&text[read_formula(text, 4, dialect).unwrap().span], "(p ; q) = r");
 }
 
 #[test]

@@ -54,8 +54,7 @@ pub enum Level {
     Binder,
     Implication,
     Junction,
-    /// The infix operators of a [`Dialect`](super::Dialect).
-    Foreign,
+    Until,
     Negation,
     Relation,
     Pair,
@@ -75,6 +74,7 @@ impl Level {
             Op::Implies | Op::Iff => Level::Implication,
             Op::And | Op::Or => Level::Junction,
             Op::Equal | Op::Less | Op::LessEq | Op::In | Op::Subset | Op::ProperSubset => Level::Relation,
+            Op::Temporal(_) => Level::Until,
             Op::Pair => Level::Pair,
             Op::Arrow(_) => Level::Arrow,
             Op::Interval => Level::Interval,
@@ -89,8 +89,8 @@ impl Level {
         match self {
             Level::Binder => Level::Implication,
             Level::Implication => Level::Junction,
-            Level::Junction => Level::Foreign,
-            Level::Foreign => Level::Negation,
+            Level::Junction => Level::Until,
+            Level::Until => Level::Negation,
             Level::Negation => Level::Relation,
             Level::Relation => Level::Pair,
             Level::Pair => Level::Arrow,

@@ -29,8 +29,6 @@ pub enum Node {
     /// An expression, then its type.
     OfType,
     Binder(Binder, Vec<Variable>),
-    /// An operator of a [`Dialect`](super::Dialect), as the dialect spells it.
-    Foreign(&'static str),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -58,11 +56,6 @@ impl Tree {
             return Err(SyntaxError::too_large(span));
         }
         Ok(Tree { node, args, span, depth })
-    }
-
-    /// Whether an operator of a dialect occurs here, so that this is no term.
-    pub fn has_foreign(&self) -> bool {
-        matches!(self.node, Node::Foreign(_)) || self.args.iter().any(Tree::has_foreign)
     }
 
     /// This as a declaration, if it is `x` or `x ⦂ T`.

@@ -87,7 +87,7 @@ impl<'a> Typing<'a> {
                 }
             }
             (Node::Op(op, _), _) => self.slots.scheme(op)[2] == Slot::PRED,
-            (node, _) => matches!(node, Node::Binder(Binder::Forall | Binder::Exists, _) | Node::Foreign(_)),
+            (node, _) => matches!(node, Node::Binder(Binder::Forall | Binder::Exists, _)),
         };
         if is_predicate { Sort::Predicate } else { Sort::Expression }
     }
@@ -186,7 +186,7 @@ impl<'a> Typing<'a> {
                 return self.check(inner, ty);
             }
             (Node::Binder(binder, variables), _) => return self.binder(*binder, variables, tree),
-            _ => return Err(self.error(&span, "has a temporal operator, which cannot stand here")),
+            _ => return Err(self.error(&span, "is not a whole formula")),
         };
         Ok(Draft { head, args, ty, span })
     }

@@ -154,7 +154,9 @@ impl Slots {
     pub fn scheme(&mut self, op: &Op) -> [Slot; 3] {
         let (pred, int) = (Slot::PRED, Slot::INT);
         match op {
-            Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff => [pred; 3],
+            Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff | Op::Temporal(_) => {
+                [pred; 3]
+            }
             Op::BoolTrue | Op::BoolFalse | Op::BoolOf => [pred, pred, Slot::BOOL],
             Op::Less | Op::LessEq => [int, int, pred],
             Op::Num(_) | Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Power => [int; 3],

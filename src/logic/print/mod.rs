@@ -7,7 +7,7 @@ mod writer;
 
 pub use printed::{Line, Printed};
 
-use super::{Sequent, Signature, Term, parse_expression};
+use super::{Sequent, Signature, Term, parse_expression, parse_temporal};
 use std::fmt;
 use writer::{Types, write};
 
@@ -23,7 +23,11 @@ pub fn print_exact(term: &Term) -> String {
     signature.include(term);
     let text = print(term).text;
     let expected = Some(term.ty()).filter(|ty| !ty.is_value());
-    if parse_expression(&text, &signature, expected).is_ok_and(|parsed| parsed == *term) {
+    let parsed = match term.is_temporal() {
+        true => parse_temporal(&text, &signature),
+        false => parse_expression(&text, &signature, expected),
+    };
+    if parsed.is_ok_and(|parsed| parsed == *term) {
         return text;
     }
     write(term, Types::Shown).text

@@ -3,7 +3,7 @@
 use super::printed::{Break, Part, Printed};
 use crate::logic::parse::is_plain_name;
 use crate::logic::parse::token::{Generic, Level, Token};
-use crate::logic::{Comprehension, Int, Notation, Op, Symbol, Term, Type, TypeKind};
+use crate::logic::{Comprehension, Int, Modality, Notation, Op, Symbol, Term, Type, TypeKind};
 use rustc_hash::FxHashSet;
 
 /// Whether bound variables and generic constants such as `∅` are given their types.
@@ -61,6 +61,10 @@ fn is_infix(term: &Term) -> bool {
         && !matches!(term.op(), Op::Apply | Op::Image | Op::Listed | Op::Partition | Op::Call(_))
 }
 
+fn is_linear_prefix(term: &Term) -> bool {
+    matches!(term.op(), Op::Temporal(Modality::Always | Modality::Eventually | Modality::Next))
+}
+
 /// `{x·P ∣ x}` is read as `{x ∣ P}`, so the longer term is written out in full.
 fn comprehension(term: &Term) -> Option<Comprehension<'_>> {
     term.as_comprehension().filter(|set| set.binders.len() > 1 || !set.is_pattern(set.member))
@@ -108,6 +112,7 @@ impl Writer<'_> {
             _ if gathered(term).is_some() => Level::Binder,
             Op::Not if struck(term).is_some() => Level::Relation,
             Op::Not => Level::Negation,
+            Op::Temporal(modality) if modality.arity() == 1 => Level::Negation,
             Op::Neg => Level::Sum,
             Op::Num(value) if *value < Int::ZERO => Level::Sum,
             op if self.types == Types::Shown && generic(op).is_some() => Level::Pair,
@@ -145,6 +150,7 @@ impl Writer<'_> {
             (Op::Forall(_) | Op::Exists(_), _) => self.quantifier(term, part),
             (Op::SetOf(_), [body]) => self.set(term, body, part),
             (Op::Not, [inner]) => self.negation(term, inner, part),
+            (Op::Temporal(modality), args) => self.temporal(*modality, args, part),
             (Op::Neg, [inner]) => {
                 self.put("−");
                 self.term(inner, arg(0), Level::Power);
@@ -208,6 +214,33 @@ impl Writer<'_> {
             return self.infix(op, Notation::Struck, [left, right], hidden);
         }
         self.token(&Token::Not);
+        self.operand(inner, part);
+    }
+
+    fn temporal(&mut self, modality: Modality, args: &[Term], part: usize) {
+        match args {
+            [left, right] => {
+                self.term(left, Some((part, 0)), Level::Negation);
+                self.put(" ");
+                self.may_break();
+                self.put(modality.symbol());
+                self.put(" ");
+                let goes_on = *right.op() == Op::Temporal(modality);
+                self.term(right, Some((part, 1)), if goes_on { Level::Until } else { Level::Negation });
+            }
+            [inner] if modality.is_path_quantifier() && !is_linear_prefix(inner) => {
+                self.put(modality.symbol());
+                self.list(["[", "]"], args, part);
+            }
+            _ => {
+                self.put(modality.symbol());
+                args.iter().for_each(|inner| self.operand(inner, part));
+            }
+        }
+    }
+
+    /// What follows `¬` or `□`.
+    fn operand(&mut self, inner: &Term, part: usize) {
         // `¬a = b` would parse, but reads badly.
         let loosest = if self.level(inner) == Level::Relation { Level::Atom } else { Level::Negation };
         self.term(inner, Some((part, 0)), loosest);

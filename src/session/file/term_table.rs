@@ -4,7 +4,7 @@
 //! entries, parted by commas: `ℤ $n,0 1 +,1,2` ends in `n + 1`. A type is given as the entry for the
 //! set of all its values. Reading takes no parsing of formulas and no type inference.
 
-use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, Op, Symbol, Term, Type};
+use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, Modality, Op, Symbol, Term, Type};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
@@ -15,6 +15,7 @@ macro_rules! plain_heads {
             match op {
                 $(Op::$op $((Arrow::$arrow))? => $head,)*
                 Op::Var(..) | Op::Bound(..) | Op::Num(_) | Op::Call(_) | Op::Carrier(_) => "",
+                Op::Temporal(modality) => modality.symbol(),
                 Op::Forall(_) => "∀",
                 Op::Exists(_) => "∃",
                 Op::SetOf(_) => "{∣}",
@@ -28,7 +29,7 @@ macro_rules! plain_heads {
         fn plain_op(head: &str) -> Option<Op> {
             match head {
                 $($head => Some(Op::$op $((Arrow::$arrow))?),)*
-                _ => None,
+                _ => Modality::ALL.into_iter().find(|it| it.symbol() == head).map(Op::Temporal),
             }
         }
     };

@@ -1,0 +1,137 @@
+//! The spellings of the temporal operators. None is reserved: a word is an operator only where it
+//! could not be a name.
+
+use super::reader::{Dialect, Reader, read_whole};
+use super::token::{Bracket, Token};
+use super::typing::Typing;
+use super::unify::Slot;
+use super::{SyntaxError, Untyped};
+use crate::logic::Modality::{self, *};
+use crate::logic::{Signature, Term, Type};
+
+/// These bind like `¬`. Square brackets may enclose the operand.
+const PREFIX: &[(&[&str], &[Modality])] = &[
+    (&["□", "[]", "G", "always", "henceforth", "◻", "☐", "⬜"], &[Always]),
+    (&["◇", "<>", "F", "eventually", "◊", "⋄", "♢"], &[Eventually]),
+    (&["○", "X", "next", "◯"], &[Next]),
+    (&["GF"], &[Always, Eventually]),
+    (&["FG"], &[Eventually, Always]),
+    (&["A"], &[AllPaths]),
+    (&["AG"], &[AllPaths, Always]),
+    (&["AF"], &[AllPaths, Eventually]),
+    (&["AX"], &[AllPaths, Next]),
+    (&["E"], &[SomePath]),
+    (&["EG"], &[SomePath, Always]),
+    (&["EF"], &[SomePath, Eventually]),
+    (&["EX"], &[SomePath, Next]),
+];
+
+/// These bind tighter than `∧`, and group to the right.
+const INFIX: &[(&[&str], Modality)] =
+    &[(&["U", "until"], Until), (&["W", "unless"], Unless), (&["R", "V", "release"], Release)];
+
+/// A predicate that may have temporal operators. Every name must be in the signature.
+pub fn parse_temporal(text: &str, signature: &Signature) -> Result<Term, SyntaxError> {
+    read_whole(text, Dialect::temporal(signature))?.to_term(text, signature, Some(Type::PRED))
+}
+
+/// As [`parse_temporal`], but an unknown name is declared by its use, as the letters of a law are.
+pub fn parse_temporal_freely(text: &str, signature: &Signature) -> Result<Term, SyntaxError> {
+    let tree = read_whole(text, Dialect::temporal(signature))?;
+    let mut typing = Typing::new(signature, Some(Untyped::OneSort));
+    let terms = typing.add(0, text, &tree, Slot::PRED).and_then(|()| typing.finish());
+    Ok(terms.map_err(|(_, error)| error)?.swap_remove(0))
+}
+
+impl<'a> Dialect<'a> {
+    pub fn temporal(signature: &'a Signature) -> Dialect<'a> {
+        Dialect { temporal: Some(signature), stops: &[] }
+    }
+}
+
+impl Reader<'_> {
+    fn spelt<T: Copy>(&self, table: &[(&[&'static str], T)]) -> Option<(&'static str, T)> {
+        self.dialect.temporal?;
+        table.iter().find_map(|(words, meaning)| Some((*words.iter().find(|it| self.sees(it))?, *meaning)))
+    }
+
+    fn after(&self, word: &str) -> Self {
+        Reader::new(self.text, self.span.start + word.len(), self.dialect)
+    }
+
+    fn starts_operand(&self) -> bool {
+        self.sees("<>")
+            || !matches!(self.token, Token::Infix(..) | Token::Close(_) | Token::Comma | Token::End)
+    }
+
+    pub(super) fn temporal_infix(&self) -> Option<(&'static str, Modality)> {
+        self.spelt(INFIX)
+    }
+
+    /// The operators that the next word stands for, the outermost first.
+    pub(super) fn temporal_prefix(&self) -> Option<(&'static str, &'static [Modality])> {
+        let (word, modalities) = self.spelt(PREFIX)?;
+        let next = self.after(word);
+        let is_name = match next.token {
+            _ if self.token != Token::Name || next.sees("[]") => false,
+            Token::Open(Bracket::Round | Bracket::Square) => {
+                self.dialect.temporal?.get(word.into()).is_some()
+            }
+            Token::Name => next.temporal_infix().is_some_and(|(infix, _)| next.after(infix).starts_operand()),
+            Token::Inverse | Token::OfType | Token::Dot | Token::Bar => true,
+            _ => !next.starts_operand(),
+        };
+        (!is_name).then_some((word, modalities))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::logic::{Declared, parse_predicate, print_exact, to_ascii};
+
+    fn read(text: &str) -> Term {
+        parse_temporal_freely(text, &Signature::default()).unwrap()
+    }
+
+    #[test]
+    fn every_spelling_is_read_and_printing_parses_back() {
+        for (text, shown) in [
+            ("[](p => <>q)", "□(p ⇒ ◇q)"),
+            ("G (p => F q)", "□(p ⇒ ◇q)"),
+            ("always eventually x > 0 & next p", "□◇(x > 0) ∧ ○p"),
+            ("[]<>p => GF q or FG not q", "□◇p ⇒ □◇q ∨ ◇□¬q"),
+            ("p until q unless r & s", "p U (q W r) ∧ s"),
+            ("p W q W r", "p W q W r"),
+            ("not p U [] q", "¬p U □q"),
+            ("(p or q) release x = 1", "(p ∨ q) R x = 1"),
+            ("AG EF (p & q)", "A□E◇(p ∧ q)"),
+            ("A[p U E(q U AX r)]", "A[p U E[q U A○r]]"),
+            ("A U E", "A U E"),
+            ("G R & F", "□R ∧ F"),
+            ("!i. i : NAT => <>(x = i)", "∀i·i ∈ ℕ ⇒ ◇(x = i)"),
+        ] {
+            let term = read(text);
+            assert_eq!(term.to_string(), shown);
+            assert_eq!(print_exact(&term), shown);
+            assert_eq!(read(shown), term);
+            assert_eq!(read(&to_ascii(shown)), term, "{}", to_ascii(shown));
+        }
+    }
+
+    #[test]
+    fn a_declared_name_is_not_taken_for_an_operator() {
+        let mut signature = Signature::default();
+        signature.declare("F".into(), Declared::Identifier(Type::relation(Type::INT, Type::INT)));
+        signature.declare("next".into(), Declared::Identifier(Type::INT));
+        let term = parse_temporal("F F(next) = next U next > 0", &signature).unwrap();
+        assert_eq!(term.to_string(), "◇(F(next) = next) U next > 0");
+    }
+
+    #[test]
+    fn a_temporal_operator_stands_in_no_expression_or_ordinary_formula() {
+        let error = parse_temporal("bool(□⊤) = TRUE", &Signature::default()).unwrap_err();
+        assert!(error.to_string().contains("inside an expression"), "{error}");
+        assert!(parse_predicate("□⊤", &Signature::default()).is_err());
+    }
+}
