@@ -69,7 +69,7 @@ fn facts(sequent: &Sequent, goal: &Term) -> Sequent {
 }
 
 fn certify(claim: &Sequent, budget: &Budget) -> Option<Certificate> {
-    let hypotheses: Vec<_> = claim.assumptions().map(|formula| (formula, 0)).collect();
+    let hypotheses: Vec<_> = claim.assumptions().map(|formula| (formula.clone(), 0)).collect();
     match search(claim, &hypotheses, Strategy::new(Scope::Arithmetic, STEPS), budget) {
         Outcome::Proved(certificate) => Some(certificate),
         Outcome::Saturated | Outcome::Stopped => None,

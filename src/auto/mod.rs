@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod budget;
+mod cases;
 mod moves;
 mod relevance;
 mod schedule;
@@ -25,9 +26,7 @@ pub fn prove(sequent: &Sequent, budget: &Budget) -> Option<Proof> {
 /// A proof whose steps use only the rules that are allowed.
 pub fn prove_by(sequent: &Sequent, allows: &dyn Fn(&Rule) -> bool, budget: &Budget) -> Option<Proof> {
     let teller = Teller::new(allows, budget);
-    teller
-        .by_axiom(sequent)
-        .or_else(|| teller.by_certificate(sequent, Schedule::new(sequent).run(u32::MAX, budget)?))
+    teller.by_axiom(sequent).or_else(|| Schedule::new(sequent, &teller).run(u32::MAX, budget))
 }
 
 mod pending;

@@ -7,7 +7,7 @@ use crate::logic::{Binding, Op, Place, Sequent, Side, Term};
 
 const AXIOMS: [&str; 11] = ["HYP", "TRUE_R", "FALSE_L", "EQ", "P1", "P2", "P2'", "P3", "INC", "DEC", "CNTR"];
 
-fn rule(name: &str) -> Option<&'static Rule> {
+pub fn rule(name: &str) -> Option<&'static Rule> {
     Catalogue::builtin().find(name).map(|entry| &entry.rule)
 }
 

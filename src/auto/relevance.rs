@@ -8,6 +8,8 @@ pub const UNRELATED: u32 = 4;
 
 /// The last hypotheses are the guards and the newest steps, which matter whatever they mention.
 const RECENT: usize = 4;
+/// As many as a typing invariant adds to the name that it types.
+const FEW_NAMES: usize = 2;
 
 /// Carrier sets link only a hypothesis that is about them, as nearly all have them for types.
 fn names(formula: &Term) -> Vec<Symbol> {
@@ -25,30 +27,40 @@ fn names(formula: &Term) -> Vec<Symbol> {
         }
         _ => {}
     }
+    names.sort_unstable_by_key(|name| name.as_str().as_ptr());
+    names.dedup();
     names
 }
 
-/// From 1, for those that mention a name of the goal, to [`UNRELATED`].
-pub fn distances(sequent: &Sequent) -> Vec<u32> {
-    let names_of: Vec<Vec<Symbol>> = sequent.assumptions().map(names).collect();
-    let mut reached: FxHashSet<Symbol> = sequent.goal.names().collect();
+/// From 1, for those that mention a name of the goal and little else, to [`UNRELATED`]. The
+/// hypotheses past the first `given` are part of the goal, at 0.
+pub fn distances(sequent: &Sequent, given: usize) -> Vec<u32> {
+    let names_of: Vec<Vec<Symbol>> = sequent.assumptions().take(given).map(names).collect();
+    let claim = || sequent.formulas().skip(given);
+    let mut reached: FxHashSet<Symbol> = claim().flat_map(Term::names).collect();
+    
     let mut distances = vec![UNRELATED; names_of.len()];
     for distance in 1..UNRELATED {
         let is_near = |at: &usize| {
-            let is_recent = distance > 1 && at + RECENT >= names_of.len();
             let names = &names_of[*at];
-            distances[*at] == UNRELATED
-                && (is_recent || names.is_empty() || names.iter().any(|it| reached.contains(it)))
+            let foreign = names.iter().filter(|name| !reached.contains(name)).count();
+            let is_linked = names.is_empty() || foreign < names.len();
+            let is_recent = at + RECENT >= names_of.len();
+            match distance {
+                1 => is_linked && (foreign <= FEW_NAMES || is_recent),
+                _ => distances[*at] == UNRELATED && (is_linked || is_recent),
+            }
         };
         for at in (0..names_of.len()).filter(is_near).collect::<Vec<_>>() {
             distances[at] = distance;
             reached.extend(&names_of[at]);
         }
         if distance == 1 {
-            for part in sequent.goal.subterms() {
-                part.op().binds().unwrap_or(part.ty()).for_each_given(&mut |name| drop(reached.insert(name)));
+            for part in claim().flat_map(Term::subterms) {
+                part.op().binds().unwrap_or(part.ty()).for_each_given(&mut |name| reached.extend([name]));
             }
         }
     }
+    distances.resize(sequent.hypotheses.len(), 0);
     distances
 }

@@ -1,62 +1,115 @@
-//! The searches that `auto` runs in turn: few hypotheses and little effort first. The order is
-//! fixed, so the same sequent always gets the same certificate; the clock can only cut it short.
+//! The searches that `auto` runs in turn: few hypotheses and little effort first, the whole goal
+//! and then its parts. The order is fixed, so the same sequent always gets the same proof; the
+//! clock can only cut it short.
 
 use super::Budget;
+use super::cases::Cases;
 use super::relevance::{UNRELATED, distances};
 use super::solver::{Outcome, Scope, Strategy, search};
-use crate::kernel::Certificate;
+use super::tell::Teller;
+use crate::kernel::{Certificate, Proof};
 use crate::logic::{Sequent, Term};
 
 /// After so many passes, each with three times the effort, a search gives up whatever time is left.
 const PASSES: u32 = 7;
+
 const FIRST_STEPS: usize = 30_000;
 
+const USUAL: Strategy = Strategy::new(Scope::All, 0);
+
 /// Each with the furthest distance of the hypotheses that it uses, and its share of the effort.
-fn plans() -> [(u32, usize, Strategy); 4] {
-    let usual = Strategy::new(Scope::All, 0);
-    [
-        (1, 1, usual),
-        (UNRELATED, 3, usual),
-        (2, 1, Strategy { batch: 100, slack: 5, head_start: 2, guess_delay: 3, ..usual }),
-        (1, 1, Strategy { batch: 12, slack: 1, head_start: 0, guess_delay: 0, ..usual }),
-    ]
-}
+/// The first pass runs the first two only.
+const PLANS: [(u32, usize, Strategy); 5] = [
+    (1, 1, USUAL),
+    (UNRELATED, 3, Strategy { lookahead: 3, ..USUAL }),
+    (1, 1, Strategy { batch: 100, slack: 5, guess_delay: 3, novelty: 2, thrift: 2, ..USUAL }),
+    (2, 1, Strategy { head_start: 2, guess_delay: 3, novelty: 2, thrift: 2, ..USUAL }),
+    (2, 1, Strategy { batch: 12, head_start: 0, novelty: 3, ..USUAL }),
+];
 
 pub struct Schedule<'a> {
-    sequent: &'a Sequent,
-    /// The nearest first, and among those the latest.
-    hypotheses: Vec<(&'a Term, u32)>,
-    /// The most hypotheses with which a search ran out of things to try.
-    exhausted: Option<usize>,
+    teller: &'a Teller<'a>,
+    whole: Task,
+    /// Once the first pass has failed, and if the goal splits.
+    parts: Option<(Cases, Vec<Task>)>,
     pass: u32,
 }
 
+/// The searches for one sequent.
+struct Task {
+    sequent: Sequent,
+    /// The nearest first, and among those the latest.
+    hypotheses: Vec<(Term, u32)>,
+    /// The most hypotheses with which a search ran out of things to try.
+    exhausted: Option<usize>,
+    pass: u32,
+    certificate: Option<Certificate>,
+}
+
 impl<'a> Schedule<'a> {
-    pub fn new(sequent: &'a Sequent) -> Schedule<'a> {
-        let mut hypotheses: Vec<_> = sequent.assumptions().zip(distances(sequent)).collect();
-        hypotheses.reverse();
-        hypotheses.sort_by_key(|(_, distance)| *distance);
-        Schedule { sequent, hypotheses, exhausted: None, pass: 0 }
+    pub fn new(sequent: &Sequent, teller: &'a Teller<'a>) -> Schedule<'a> {
+        Schedule { teller, whole: Task::new(sequent.clone(), sequent.hypotheses.len()), parts: None, pass: 0 }
     }
 
     /// Runs at most this many more passes.
-    pub fn run(&mut self, passes: u32, budget: &Budget) -> Option<Certificate> {
+    pub fn run(&mut self, passes: u32, budget: &Budget) -> Option<Proof> {
         for pass in self.pass..self.pass.saturating_add(passes).min(PASSES) {
             self.pass += 1;
-            for (reach, share, strategy) in plans().into_iter().take(if pass == 0 { 2 } else { usize::MAX }) {
-                let count = self.hypotheses.partition_point(|(_, distance)| *distance <= reach);
-                if Some(count) <= self.exhausted || budget.is_spent() {
-                    continue;
-                }
-                let size: usize =
-                    self.hypotheses[..count].iter().map(|(formula, _)| formula.size() as usize).sum();
-                let steps = (FIRST_STEPS + 10 * size) * share * 3usize.pow(pass);
-                match search(self.sequent, &self.hypotheses[..count], Strategy { steps, ..strategy }, budget)
-                {
-                    Outcome::Proved(certificate) => return Some(certificate),
-                    Outcome::Saturated => self.exhausted = Some(count),
-                    Outcome::Stopped => {}
-                }
+            // Parts of one goal may need the same long argument, so the whole is still tried, a pass behind.
+            if self.whole.succeeds_by(pass.saturating_sub(u32::from(self.parts.is_some())), budget) {
+                return self.teller.by_certificate(&self.whole.sequent, self.whole.certificate.take()?);
+            }
+            if pass == 0 && !budget.is_spent() {
+                let (cases, leaves) = Cases::of(&self.whole.sequent);
+                let given = self.whole.sequent.hypotheses.len();
+                let is_usable =
+                    leaves.len() > 1 && cases.steps().iter().all(|step| self.teller.allows(&step.rule));
+                self.parts = is_usable
+                    .then(|| (cases, leaves.into_iter().map(|leaf| Task::new(leaf, given)).collect()));
+            }
+            if let Some((cases, tasks)) = &mut self.parts
+                && tasks.iter_mut().all(|task| task.succeeds_by(pass, budget))
+            {
+                let certificates = tasks.iter_mut().filter_map(|task| task.certificate.take());
+                return self.teller.by_cases(&self.whole.sequent, cases, certificates.collect());
+            }
+        }
+        None
+    }
+}
+
+impl Task {
+    /// The hypotheses past the first `given` came from the goal, and count as part of it.
+    fn new(sequent: Sequent, given: usize) -> Task {
+        let mut hypotheses: Vec<_> = sequent.assumptions().cloned().zip(distances(&sequent, given)).collect();
+        hypotheses.reverse();
+        hypotheses.sort_by_key(|(_, distance)| *distance);
+        Task { sequent, hypotheses, exhausted: None, pass: 0, certificate: None }
+    }
+
+    fn succeeds_by(&mut self, last_pass: u32, budget: &Budget) -> bool {
+        while self.certificate.is_none() && self.pass <= last_pass {
+            self.certificate = self.next_pass(budget);
+            self.pass += 1;
+        }
+        self.certificate.is_some()
+    }
+
+    fn next_pass(&mut self, budget: &Budget) -> Option<Certificate> {
+        for (reach, share, strategy) in
+            PLANS.into_iter().take(if self.pass == 0 { 2 } else { PLANS.len() })
+        {
+            let chosen =
+                &self.hypotheses[..self.hypotheses.partition_point(|(_, distance)| *distance <= reach)];
+            if Some(chosen.len()) <= self.exhausted || budget.is_spent() {
+                continue;
+            }
+            let size: usize = chosen.iter().map(|(formula, _)| formula.size() as usize).sum();
+            let steps = 20 * size + FIRST_STEPS * share * 3usize.pow(self.pass);
+            match search(&self.sequent, chosen, Strategy { steps, ..strategy }, budget) {
+                Outcome::Proved(certificate) => return Some(certificate),
+                Outcome::Saturated => self.exhausted = Some(chosen.len()),
+                Outcome::Stopped => {}
             }
         }
         None

@@ -3,9 +3,10 @@
 //! run long is left as one certified step.
 
 use super::arithmetic::is_arithmetic;
+use super::cases::Cases;
 use super::solver::{Outcome, Scope, Strategy, search};
 use super::{Budget, moves};
-use crate::catalogue::Catalogue;
+
 use crate::kernel::{Certificate, Fact, Proof, Rule, Standing, Step, is_arithmetic_fact};
 use crate::logic::{Op, Sequent};
 use std::sync::Arc;
@@ -48,11 +49,28 @@ impl<'a> Teller<'a> {
         })
     }
 
+    /// `certificates` are for the leaves of `cases`, in order.
+    pub fn by_cases(
+        &self,
+        sequent: &Sequent,
+        cases: &Cases,
+        certificates: Vec<Certificate>,
+    ) -> Option<Proof> {
+        let mut cited: Vec<usize> = certificates.iter().flat_map(|it| moves::cited(sequent, it)).collect();
+        cited.sort_unstable();
+        cited.dedup();
+        let mut certificates = certificates.into_iter();
+        self.keeping(sequent, cited, |lean| {
+            cases.prove(lean, &mut |leaf| self.by_certificate(leaf, certificates.next()?))
+        })
+    }
+
+    pub fn allows(&self, rule: &Rule) -> bool {
+        (self.allows)(rule)
+    }
+
     fn allowed(&self, name: &str) -> Option<Step> {
-        Catalogue::builtin()
-            .find(name)
-            .map(|entry| Step::new(&entry.rule))
-            .filter(|step| (self.allows)(&step.rule))
+        moves::rule(name).map(Step::new).filter(|step| (self.allows)(&step.rule))
     }
 
     fn axiom(&self, sequent: &Sequent) -> Option<Step> {
@@ -116,7 +134,7 @@ impl<'a> Teller<'a> {
             if self.above.iter().any(repeats) {
                 return None;
             }
-            let mut hypotheses: Vec<_> = sequent.assumptions().map(|formula| (formula, 1)).collect();
+            let mut hypotheses: Vec<_> = sequent.assumptions().map(|formula| (formula.clone(), 1)).collect();
             // What has been taken apart already is preferred to what it came from.
             hypotheses.sort_by_key(|(formula, _)| formula.size());
             match search(sequent, &hypotheses, Strategy::new(Scope::All, SUBGOAL_STEPS), self.budget) {

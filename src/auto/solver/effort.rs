@@ -21,9 +21,7 @@ impl Effort {
         self.spent += steps;
     }
 
-    pub fn spent(&self) -> usize {
-        self.spent
-    }
+    
 
     pub fn is_spent(&mut self) -> bool {
         if self.spent >= self.next_poll {

@@ -218,9 +218,7 @@ impl Graph {
         data.generation = data.generation.min(generation);
     }
 
-    pub fn set_generation(&mut self, node: Node, generation: u32) {
-        self.nodes[node.index()].generation = generation;
-    }
+    
 
     pub fn add_atom(&mut self, atom: &Term, var: Var, generation: u32) {
         let node = self.add(atom, generation);

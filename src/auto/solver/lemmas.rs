@@ -6,10 +6,12 @@ use super::encode::{Addition, Problem};
 use super::laws::{Laws, Scope, Trigger, could_fit, is_constructed, named};
 use super::round::Proposal;
 use crate::catalogue::When;
-use crate::logic::{Op, Term, Type};
+use crate::logic::{Binding, Op, Term, Type};
+use rustc_hash::FxHashMap;
 
 /// Asking whether two sets are equal seldom helps, and brings a new member.
 const SET_COMPARISON_COST: u32 = 3;
+const MAX_SETS_COMPARED: usize = 10;
 
 struct Finder<'a> {
     problem: &'a Problem,
@@ -101,14 +103,19 @@ impl Finder<'_> {
                 self.propose(Addition::Law(rule, vec![term.clone()]), generation + cost);
                 continue;
             };
-            let types = |term: &Term| term.args().first().map(Term::ty);
             for other in self.candidate.applications(OpKey::of(second.op())) {
+                let terms = [term, &graph[*other].term];
+                let mut binding = Binding::default();
                 if *other != node
-                    && types(&graph[*other].term) == types(term)
                     && self.has_value(*other, *when)
+                    && could_fit(second, terms[1])
+                    && binding.fit(pattern, term)
+                    && binding.fit(second, terms[1])
                 {
-                    let law = Addition::Law(rule, vec![term.clone(), graph[*other].term.clone()]);
-                    self.propose(law, generation.max(graph[*other].generation) + cost);
+                    self.propose(
+                        Addition::Law(rule, terms.map(Term::clone).into()),
+                        generation.max(graph[*other].generation) + cost,
+                    );
                 }
             }
         }
@@ -124,34 +131,46 @@ impl Finder<'_> {
         }
     }
 
-    /// Sets that are themselves members or arguments may be equal for their members' sake.
+    /// Sets that stand in the same place as members or arguments may be equal for their members' sake.
     fn compare_sets(&mut self) {
         let graph = self.graph;
-        let as_values = |node: &Node| match (graph[*node].term.op(), &graph[*node].args[..]) {
-            (Op::In, [member, set])
-                if !matches!(graph[*set].term.op(), Op::Arrow(_) | Op::PowerSet | Op::PowerSet1) =>
-            {
-                std::slice::from_ref(member)
-            }
-            (Op::Apply, [_, argument]) => std::slice::from_ref(argument),
-            (Op::Pair | Op::Call(_), args) => args,
-            _ => &[],
-        };
-        let mut sets: Vec<Node> = self.candidate.terms.iter().flat_map(as_values).copied().collect();
-        sets.retain(|set| graph[*set].term.ty().element().is_some());
-        sets.sort_by_key(|set| (graph[*set].root, graph[*set].generation));
-        sets.dedup_by_key(|set| graph[*set].root);
-        sets.sort_by_key(|set| graph[*set].generation);
-        sets.truncate(24);
-        for (at, later) in sets.iter().enumerate() {
-            for earlier in sets[..at].iter().filter(|it| graph[**it].term.ty() == graph[*later].term.ty()) {
-                if graph
-                    .lookup(OpKey::of(&Op::Equal), &[*earlier, *later])
-                    .is_none_or(|it| graph.truth(it).is_none())
+        let mut places: FxHashMap<(OpKey, usize, Option<Node>, Type), Vec<Node>> = FxHashMap::default();
+        for data in self.candidate.terms.iter().map(|node| &graph[*node]) {
+            let (sets, context) = match (data.term.op(), &data.args[..]) {
+                (Op::In, [_, set])
+                    if matches!(graph[*set].term.op(), Op::Arrow(_) | Op::PowerSet | Op::PowerSet1) =>
                 {
-                    let differ = graph[*earlier].term.equals(&graph[*later].term).negated();
-                    self.propose(Addition::Split(differ), graph[*later].generation + SET_COMPARISON_COST);
+                    continue;
                 }
+                (Op::In, [set, context]) | (Op::Apply, [context, set]) => {
+                    (std::slice::from_ref(set), Some(graph[*context].root))
+                }
+                (Op::Pair | Op::Call(_), args) => (args, None),
+                _ => continue,
+            };
+            for (at, set) in
+                sets.iter().enumerate().filter(|(_, set)| graph[**set].term.ty().element().is_some())
+            {
+                let others = places.entry((data.op, at, context, graph[*set].term.ty())).or_default();
+                if others.len() >= MAX_SETS_COMPARED
+                    || others.iter().any(|other| graph[*other].root == graph[*set].root)
+                {
+                    continue;
+                }
+                for other in others.iter() {
+                    if graph
+                        .lookup(OpKey::of(&Op::Equal), &[*other, *set])
+                        .is_none_or(|it| graph.truth(it).is_none())
+                    {
+                        let generation =
+                            graph[*other].generation.max(graph[*set].generation) + SET_COMPARISON_COST;
+                        self.propose(
+                            Addition::Split(graph[*other].term.equals(&graph[*set].term).negated()),
+                            generation,
+                        );
+                    }
+                }
+                others.push(*set);
             }
         }
     }

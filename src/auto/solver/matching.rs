@@ -10,6 +10,7 @@ use super::egraph::Node;
 use super::encode::Problem;
 use super::quantifier::{Part, Pattern, Quantifier, Shape, Slots};
 use super::valuation::{Knowledge, Valuation, Value};
+use super::witness::{suggested_by, usual_values};
 use crate::logic::{Op, Term, Type};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -87,8 +88,12 @@ impl<'a> Matcher<'a> {
             found,
         };
         matcher.seen = earlier.iter().map(|values| matcher.classes(values)).collect();
-        let complete = &mut |matcher: &mut Self| matcher.complete(0, value);
-        matcher.make_or_leave(&quantifier.body, !value, complete);
+        match quantifier.defined.as_ref().filter(|_| value && !reach.is_wide) {
+            Some(head) => matcher.find(head, None, &mut |matcher, _| matcher.report(value)),
+            None => {
+                matcher.make_or_leave(&quantifier.body, !value, &mut |matcher| matcher.complete(0, value))
+            }
+        }
         matcher
     }
 
@@ -153,6 +158,8 @@ impl<'a> Matcher<'a> {
                             .iter()
                             .all(|side| side.slot.is_some() && !self.at.is_closed(side)) => {}
                     (Op::Less | Op::LessEq, _) => {}
+                    // An instance for a listed member serves in every case, unlike one for a term equal to it.
+                    (Op::In, [_, set]) if value && *set.term.op() == Op::Listed && definition.is_some() => {}
                     _ => self.find(atom, Some(value), &mut |matcher, _| then(matcher)),
                 }
                 definition.iter().for_each(|definition| self.make(definition, value, then));
@@ -321,38 +328,48 @@ impl<'a> Matcher<'a> {
 
     fn guess(&mut self, open: Slots, then: Then<'_, 'a>) {
         let (quantifier, slot) = (self.quantifier, open.trailing_zeros() as usize);
+        let unknown = &quantifier.slots[slot];
         for atom in quantifier.atoms.iter().filter(|atom| atom.slots >> slot & 1 == 1) {
-            if let (op @ (Op::Less | Op::LessEq | Op::Equal), [left, right]) =
-                (atom.term.op(), &atom.args[..])
-                && let Some(other) = [(left, right), (right, left)]
-                    .iter()
-                    .find(|(it, _)| it.slot == Some(slot))
-                    .map(|(_, other)| *other)
+            if atom.slots & !self.at.bound == 1 << slot
+                && self.generation + self.penalty + BOUND <= self.reach.ceiling
             {
-                if self.at.is_closed(other) && (*op != Op::Equal || other.term.ty() == Type::INT) {
-                    let bound = self.at.term(other);
-                    let beside = [Op::Add, Op::Sub].map(|op| Term::binary(op, &bound, &Term::num(1)));
-                    [bound].into_iter().chain(beside).for_each(|term| self.offer(slot, term, BOUND, then));
-                }
-                continue;
+                self.steps += 20;
+                suggested_by(&self.at.term(atom), unknown)
+                    .into_iter()
+                    .for_each(|term| self.offer(slot, term, BOUND, then));
             }
-            self.reaching(0, LOOSE_ATOM, &mut |matcher| {
-                matcher.find(atom, None, &mut |matcher, _| then(matcher))
-            });
+            if !matches!(atom.term.op(), Op::Less | Op::LessEq | Op::Equal) {
+                self.reaching(0, LOOSE_ATOM, &mut |matcher| {
+                    matcher.find(atom, None, &mut |matcher, _| then(matcher))
+                });
+            }
         }
-        let ty = quantifier.slots[slot].ty();
-        let met = self.at.candidate.values_of(ty, self.problem);
-        for node in met {
+        if self.generation + self.penalty + GUESS > self.reach.ceiling {
+            return;
+        }
+        let (graph, candidate, ty) = (self.at.graph, self.at.candidate, unknown.ty());
+        for node in candidate.values_of(ty, self.problem) {
             self.reaching(0, GUESS, &mut |matcher| matcher.bind(slot, Value::Known(*node), then));
         }
-        for term in super::witness::usual_values(ty, met.is_empty()) {
+        let nearest = candidate.values_of(ty.element().unwrap_or(ty), self.problem).iter().take(3);
+        for term in usual_values(ty, &nearest.map(|node| &graph[*node].term).collect::<Vec<_>>()) {
             self.offer(slot, term, GUESS, then);
         }
     }
 
     fn offer(&mut self, slot: usize, term: Term, penalty: u32, then: Then<'_, 'a>) {
         let value = self.at.graph.find(&term).map_or(Value::New(term), Value::Known);
-        self.reaching(0, penalty, &mut |matcher| matcher.bind(slot, value.clone(), then));
+        let bound = self
+            .at
+            .values
+            .iter()
+            .flatten()
+            .filter_map(|it| if let Value::Known(node) = it { Some(*node) } else { None });
+        self.reaching(
+            bound.map(|node| self.at.graph[node].generation).max().unwrap_or(0),
+            penalty,
+            &mut |matcher| matcher.bind(slot, value.clone(), then),
+        );
     }
 
     fn report(&mut self, value: bool) {

@@ -50,6 +50,10 @@ pub struct Strategy {
     pub head_start: u32,
     /// How many generations a guess waits beyond its cost.
     pub guess_delay: u32,
+    /// What each new term adds to the score of an instance.
+    pub novelty: u32,
+    /// What each doubling of a quantifier's instances adds to the score of the next, in halves.
+    pub thrift: u32,
 }
 
 pub enum Outcome {
@@ -61,38 +65,28 @@ pub enum Outcome {
 
 impl Strategy {
     pub const fn new(scope: Scope, steps: usize) -> Strategy {
-        Strategy { scope, steps, batch: 24, slack: 2, lookahead: 2, head_start: 1, guess_delay: 1 }
+        Strategy {
+            scope,
+            steps,
+            batch: 24,
+            slack: 2,
+            lookahead: 2,
+            head_start: 1,
+            guess_delay: 1,
+            novelty: 1,
+            thrift: 1,
+        }
     }
 }
 
 /// `hypotheses` are those of the sequent to use, each with its distance from the goal.
-pub fn search(
-    sequent: &Sequent,
-    hypotheses: &[(&Term, u32)],
-    strategy: Strategy,
-    budget: &Budget,
-) -> Outcome {
+pub fn search(sequent: &Sequent, hypotheses: &[(Term, u32)], strategy: Strategy, budget: &Budget) -> Outcome {
     let mut problem = Problem::new(sequent, strategy.scope, Effort::new(strategy.steps, budget));
     problem.assume(Fact::NegatedGoal, &sequent.goal.negated(), 0);
     for (hypothesis, distance) in hypotheses {
-        problem.assume(Fact::Hypothesis((*hypothesis).clone()), hypothesis, *distance);
+        problem.assume(Fact::Hypothesis(hypothesis.clone()), hypothesis, *distance);
     }
-    let outcome = solve(&mut problem, strategy);
-    if std::env::var("STATS").is_ok() {
-        let what = match outcome {
-            Outcome::Proved(_) => "proved",
-            Outcome::Saturated => "saturated",
-            Outcome::Stopped => "stopped",
-        };
-        eprintln!(
-            "-- {what}: {} hyps, {} steps, {} terms, {} facts",
-            hypotheses.len(),
-            problem.effort.spent(),
-            problem.sat.graph.len(),
-            problem.facts.len()
-        );
-    }
-    outcome
+    solve(&mut problem, strategy)
 }
 
 fn solve(problem: &mut Problem, strategy: Strategy) -> Outcome {

@@ -65,7 +65,7 @@ fn scaled_bounds(integers: &mut Integers, factor: &Term) -> Vec<[Term; 2]> {
         let scaled = Polynomial::of(&Term::binary(Op::Mul, &slack, factor));
         let (known, new): (Vec<_>, Vec<_>) =
             scaled.terms().filter(|(it, _)| it.len() > 1).partition(|(it, _)| integers.has_product(it));
-        if new.len() < known.len().min(2) {
+        if new.len() <= known.len().min(1) && !known.is_empty() {
             pairs.extend(multipliers.iter().map(|multiplier| [slack.clone(), multiplier.clone()]));
         }
     }

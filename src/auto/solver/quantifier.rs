@@ -28,6 +28,8 @@ pub struct Quantifier {
     /// The terms such as `f(x)` that hold a slot.
     pub applications: Vec<Pattern>,
     pub atoms: Vec<Pattern>,
+    /// `P(x, y)` in `∀x,y·P(x, y) ⇔ …`: a definition is instantiated only where it is used.
+    pub defined: Option<Pattern>,
 }
 
 pub struct Part {
@@ -130,8 +132,17 @@ impl Compiler {
     fn quantifier(mut self, formula: &Term) -> Option<Quantifier> {
         let (values, own, body) = self.open(formula)?;
         let values = values.iter().map(Pattern::new).collect();
+        let defined =
+            body.args().first().filter(|head| *body.op() == Op::Iff && matches!(head.op(), Op::Call(_)));
+        let is_general = |head: &Pattern| head.slots == own && head.args.iter().all(|arg| arg.slot.is_some());
+        let defined =
+            defined.map(Pattern::new).filter(|head| is_general(head) && body.size() > 3 * head.term.size());
         let body = self.compile(&body);
-        self.applications.retain(|pattern| pattern.slots & own != 0);
+        // With a slot for its function, an application would fit nearly anything.
+        let is_wild = |pattern: &Pattern| {
+            *pattern.term.op() == Op::Apply && pattern.args.iter().all(|arg| arg.slot.is_some())
+        };
+        self.applications.retain(|pattern| pattern.slots & own != 0 && !is_wild(pattern));
         self.atoms.retain(|pattern| pattern.slots & own != 0);
         Some(Quantifier {
             values,
@@ -140,6 +151,7 @@ impl Compiler {
             body,
             applications: self.applications,
             atoms: self.atoms,
+            defined,
         })
     }
 
@@ -198,6 +210,12 @@ impl Compiler {
     fn atom(&mut self, atom: &Term) -> Rc<Part> {
         let pattern = Pattern::new(atom);
         self.note(&pattern);
+        if let (Op::In, [member, set]) = atom.view()
+            && let (Op::Dom, [function]) = set.view()
+        {
+            // That `x` is in the domain brings in `f(x)`.
+            self.note(&Pattern::new(&Term::binary(Op::Apply, function, member)));
+        }
         let is_first_order = match atom.view() {
             (Op::In, [_, set]) => {
                 !matches!(set.op(), Op::Arrow(_) | Op::PowerSet | Op::PowerSet1) || set.is_universe()

@@ -7,6 +7,7 @@ use super::encode::{Addition, Problem};
 use super::matching::{Match, Matcher, Reach, Values};
 use super::quantifier::Quantifier;
 use super::{lemmas, products};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// The most steps for matching one quantifier in one round.
@@ -70,7 +71,7 @@ impl Rounds {
         repairs.into_iter().for_each(|repair| problem.add(repair, self.ceiling));
         self.added += chosen.len();
         for Proposal { addition, generation, instance, .. } in chosen {
-            trace(problem, &addition, generation, self.count);
+            
             problem.add(addition, generation);
             if let Some((Some(universal), values)) =
                 instance.map(|(at, values)| (&mut self.universals[at], values))
@@ -93,7 +94,16 @@ impl Rounds {
         let best = proposals.iter().map(|proposal| proposal.score / 2).min();
         if best.is_none_or(|best| best > self.strategy.guess_delay && self.count % 2 == 0) {
             let ceiling = best.map_or(u32::MAX, |best| best - self.strategy.guess_delay);
-            proposals.extend(self.instances(problem, candidate, true, ceiling));
+            let mut guesses = self.instances(problem, candidate, true, ceiling);
+            let known: FxHashSet<_> = proposals.iter().map(|proposal| &proposal.instance).collect();
+            guesses.retain(|guess| !known.contains(&guess.instance));
+            guesses.sort_by_key(|guess| guess.score);
+            guesses.truncate(if best.is_some() {
+                4 + proposals.len().min(self.strategy.batch) / 4
+            } else {
+                usize::MAX
+            });
+            proposals.extend(guesses);
         }
         proposals.sort_by_key(|proposal| proposal.score);
         let worst = proposals.first().map_or(0, |best| best.score + self.strategy.slack);
@@ -128,43 +138,33 @@ impl Rounds {
             });
             let Some(quantifier) = &universal.quantifier else { continue };
             let reach = Reach { is_wide, ceiling, steps: MATCHING_STEPS + universal.instances.len() };
-            let Matcher { steps, found, .. } = Matcher::run(
+            let Matcher { steps, mut found, .. } = Matcher::run(
                 (problem, candidate),
                 (quantifier, lit.is_positive(), generation),
                 &universal.instances,
                 reach,
             );
-            proposals.extend(found.into_iter().map(
-                |Match { values, terms, generation, distance, novelty }| Proposal {
-                    addition: Addition::Instance(lit, terms),
-                    generation: generation + 1,
-                    score: if distance == 0 {
-                        generation
-                    } else {
-                        2 * generation + distance.min(8) + novelty.min(2) + 2 * u32::from(is_wide)
-                    },
-                    instance: Some((at, values)),
-                },
-            ));
+            let Strategy { novelty, thrift, .. } = self.strategy;
+            let score = |it: &Match| match it.distance {
+                0 => it.generation,
+                open => {
+                    2 * it.generation + open.min(8) + novelty * it.novelty.min(2) + 2 * u32::from(is_wide)
+                }
+            };
+            found.sort_by_key(score);
+            proposals.extend(found.into_iter().zip(universal.instances.len() + 1..).map(|(it, count)| {
+                Proposal {
+                    score: score(&it) + if it.distance == 0 { 0 } else { thrift * count.ilog2() / 2 },
+                    addition: Addition::Instance(lit, it.terms),
+                    generation: it.generation + 1,
+                    instance: Some((at, it.values)),
+                }
+            }));
             problem.effort.spend(4 + steps / 2);
             if problem.effort.is_spent() {
                 break;
             }
         }
         proposals
-    }
-}
-
-fn trace(problem: &Problem, addition: &Addition, generation: u32, round: usize) {
-    static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
-    if *ON {
-        match addition {
-            Addition::Split(t) => eprintln!("{round} g{generation} split {t}"),
-            Addition::Law(r, t) => eprintln!("{round} g{generation} {} {t:?}", r.name()),
-            Addition::Identity(_, t) => eprintln!("{round} g{generation} ident {t}"),
-            Addition::Instance(l, t) => {
-                eprintln!("{round} g{generation} {t:?} in {}", problem.formulas[l.var().index()])
-            }
-        }
     }
 }

@@ -66,8 +66,12 @@ impl Valuation<'_> {
         if let Some(value) = pattern.slot.and_then(|slot| self.values[slot].as_ref()) {
             return term(value);
         }
-        let used =
-            self.slots.iter().zip(&self.values).enumerate().filter(|(at, _)| pattern.slots >> at & 1 == 1);
+        let used = self
+            .slots
+            .iter()
+            .zip(&self.values)
+            .enumerate()
+            .filter(|(at, _)| (pattern.slots & self.bound) >> at & 1 == 1);
         let pairs: Vec<_> =
             used.filter_map(|(_, (slot, value))| Some((slot.clone(), term(value.as_ref()?)))).collect();
         pattern.term.substituted(&pairs)
