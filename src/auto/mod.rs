@@ -5,6 +5,7 @@ mod arithmetic;
 mod budget;
 mod cases;
 mod moves;
+mod refute;
 mod relevance;
 mod schedule;
 mod simplify;
@@ -13,11 +14,16 @@ mod tell;
 
 pub use arithmetic::{ArithmeticFailure, arithmetic_step};
 pub use budget::Budget;
+pub use refute::{Counterexample, refute, refute_quickly};
 
 use crate::kernel::{Proof, Rule};
 use crate::logic::Sequent;
+use refute::Refuter;
 use schedule::Schedule;
 use tell::Teller;
+
+/// In the first turn, about a fifth of the time that the search for a proof gets.
+const REFUTING_STEPS: u64 = 40_000;
 
 pub fn prove(sequent: &Sequent, budget: &Budget) -> Option<Proof> {
     prove_by(sequent, &|_| true, budget)
@@ -29,5 +35,29 @@ pub fn prove_by(sequent: &Sequent, allows: &dyn Fn(&Rule) -> bool, budget: &Budg
     teller.by_axiom(sequent).or_else(|| Schedule::new(sequent, &teller).run(u32::MAX, budget))
 }
 
-mod pending;
-pub use pending::*;
+pub enum Attempt {
+    Proved(Proof),
+    Refuted(Counterexample),
+    /// Perhaps with values that could not be confirmed.
+    Open(Option<Counterexample>),
+}
+
+/// Looks for a proof and for a counterexample by turns, with more effort each time.
+pub fn attempt(sequent: &Sequent, budget: &Budget) -> Attempt {
+    let teller = Teller::new(&|_| true, budget);
+    if let Some(proof) = teller.by_axiom(sequent) {
+        return Attempt::Proved(proof);
+    }
+    let (mut schedule, mut refuter, mut found) = (Schedule::new(sequent, &teller), None, None);
+    for pass in 0..schedule::PASSES {
+        if let Some(proof) = schedule.run(1, budget) {
+            return Attempt::Proved(proof);
+        }
+        found =
+            refuter.get_or_insert_with(|| Refuter::new(sequent)).run(REFUTING_STEPS * 3u64.pow(pass), budget);
+        if let Some(counterexample) = found.take_if(|found| found.is_confirmed()) {
+            return Attempt::Refuted(counterexample);
+        }
+    }
+    Attempt::Open(found)
+}

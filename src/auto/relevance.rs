@@ -38,7 +38,7 @@ pub fn distances(sequent: &Sequent, given: usize) -> Vec<u32> {
     let names_of: Vec<Vec<Symbol>> = sequent.assumptions().take(given).map(names).collect();
     let claim = || sequent.formulas().skip(given);
     let mut reached: FxHashSet<Symbol> = claim().flat_map(Term::names).collect();
-    
+
     let mut distances = vec![UNRELATED; names_of.len()];
     for distance in 1..UNRELATED {
         let is_near = |at: &usize| {

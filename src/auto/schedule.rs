@@ -11,7 +11,7 @@ use crate::kernel::{Certificate, Proof};
 use crate::logic::{Sequent, Term};
 
 /// After so many passes, each with three times the effort, a search gives up whatever time is left.
-const PASSES: u32 = 7;
+pub const PASSES: u32 = 7;
 
 const FIRST_STEPS: usize = 30_000;
 
@@ -96,9 +96,7 @@ impl Task {
     }
 
     fn next_pass(&mut self, budget: &Budget) -> Option<Certificate> {
-        for (reach, share, strategy) in
-            PLANS.into_iter().take(if self.pass == 0 { 2 } else { PLANS.len() })
-        {
+        for (reach, share, strategy) in PLANS.into_iter().take(if self.pass == 0 { 2 } else { PLANS.len() }) {
             let chosen =
                 &self.hypotheses[..self.hypotheses.partition_point(|(_, distance)| *distance <= reach)];
             if Some(chosen.len()) <= self.exhausted || budget.is_spent() {

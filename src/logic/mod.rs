@@ -3,10 +3,13 @@
 mod build;
 mod comprehension;
 mod defined;
+pub mod eval;
 mod op;
 pub mod parse;
 mod pattern;
 mod print;
+#[cfg(test)]
+pub mod random;
 mod sequent;
 mod signature;
 mod substitute;

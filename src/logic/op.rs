@@ -105,7 +105,7 @@ pub enum Op {
 }
 
 /// The sets of relations and functions between two sets.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub enum Arrow {
     Relation,
     TotalRelation,

@@ -21,8 +21,6 @@ impl Effort {
         self.spent += steps;
     }
 
-    
-
     pub fn is_spent(&mut self) -> bool {
         if self.spent >= self.next_poll {
             self.next_poll = self.spent + STEPS_PER_POLL;

@@ -218,8 +218,6 @@ impl Graph {
         data.generation = data.generation.min(generation);
     }
 
-    
-
     pub fn add_atom(&mut self, atom: &Term, var: Var, generation: u32) {
         let node = self.add(atom, generation);
         self.nodes[node.index()].var = Some(var);

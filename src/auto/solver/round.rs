@@ -71,7 +71,6 @@ impl Rounds {
         repairs.into_iter().for_each(|repair| problem.add(repair, self.ceiling));
         self.added += chosen.len();
         for Proposal { addition, generation, instance, .. } in chosen {
-            
             problem.add(addition, generation);
             if let Some((Some(universal), values)) =
                 instance.map(|(at, values)| (&mut self.universals[at], values))

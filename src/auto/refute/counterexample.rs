@@ -1,0 +1,129 @@
+//! Values that make a goal false, as a user reads them.
+
+use super::claim::Claim;
+use crate::logic::eval::{Evaluator, Limits, Valuation, Value};
+use crate::logic::{Op, Symbol, Term, Type};
+use rustc_hash::FxHashMap;
+use std::fmt;
+
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    valuation: Valuation,
+    values: Vec<(String, String)>,
+    false_part: Term,
+    is_confirmed: bool,
+}
+
+impl Counterexample {
+    /// None if the evaluator does not find the conclusion false, or finds a hypothesis false.
+    pub(super) fn new(claim: &Claim, valuation: Valuation) -> Option<Counterexample> {
+        let truth = |formula: &Term| {
+            Evaluator::new(&valuation, Limits { steps: 300_000, ..Limits::default() }).truth(formula)
+        };
+        let truths: Vec<_> = claim.conditions.iter().map(|condition| truth(&condition.formula)).collect();
+        if truths.contains(&Ok(false)) || truth(&claim.conclusion) != Ok(false) {
+            return None;
+        }
+        let mut false_part = &claim.conclusion;
+        while let (Op::And, [left, right]) | (Op::Implies, [right, left]) = false_part.view() {
+            false_part = if truth(left) == Ok(false) { left } else { right };
+        }
+        let (values, is_confirmed) = (shown_values(claim, &valuation), truths.iter().all(Result::is_ok));
+        Some(Counterexample { values, false_part: false_part.clone(), is_confirmed, valuation })
+    }
+
+    /// Whether the evaluator found every hypothesis true. Otherwise it could not evaluate some.
+    pub fn is_confirmed(&self) -> bool {
+        self.is_confirmed
+    }
+
+    /// Names and values, of the identifiers that bear on the goal.
+    pub fn values(&self) -> &[(String, String)] {
+        &self.values
+    }
+
+    /// The smallest conjunct of the goal's conclusion that is false.
+    pub fn false_part(&self) -> &Term {
+        &self.false_part
+    }
+
+    pub fn valuation(&self) -> &Valuation {
+        &self.valuation
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let equations: Vec<String> =
+            self.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        f.write_str(&equations.join(", "))
+    }
+}
+
+fn shown_values(claim: &Claim, valuation: &Valuation) -> Vec<(String, String)> {
+    let constants = claim
+        .carriers
+        .iter()
+        .filter_map(|carrier| claim.enumeration(*carrier))
+        .flatten()
+        .filter_map(Term::as_var);
+    let mut names: FxHashMap<&Value, Symbol> = FxHashMap::default();
+    constants.for_each(|name| {
+        valuation.get(name).into_iter().for_each(|value| _ = names.entry(value).or_insert(name))
+    });
+    let is_taken = |name| claim.unknowns.iter().any(|(taken, _)| *taken == name);
+    let name = |index, carrier| {
+        names
+            .get(&Value::Element(index, carrier))
+            .copied()
+            .unwrap_or_else(|| Value::element_name(index, carrier).variant(is_taken))
+    };
+    let is_a_name = |unknown: usize| names.values().any(|name| *name == claim.unknowns[unknown].0);
+    let (identifiers, carriers) = bearing_on_goal(claim, &is_a_name);
+    let carriers = carriers.into_iter().filter_map(|carrier| {
+        Some((
+            carrier,
+            Type::set(Type::given(carrier)),
+            Value::set(valuation.carrier(carrier)?.iter().cloned()),
+        ))
+    });
+    let mut identifiers: Vec<_> =
+        identifiers.into_iter().filter_map(|(it, ty)| Some((it, ty, valuation.get(it)?.clone()))).collect();
+    identifiers.sort_by_key(|(name, ..)| *name);
+    carriers
+        .chain(identifiers)
+        .map(|(it, ty, value)| (it.to_string(), value.to_term(ty, &name).to_string()))
+        .collect()
+}
+
+/// The identifiers of the conclusion and those that hypotheses link to it, the nearest first while
+/// they are few; and the carrier sets of these that have no enumeration.
+fn bearing_on_goal(claim: &Claim, is_a_name: &dyn Fn(usize) -> bool) -> (Vec<(Symbol, Type)>, Vec<Symbol>) {
+    const FEW: usize = 12;
+    let in_conclusion = |at: &usize| claim.conclusion.names().any(|name| name == claim.unknowns[*at].0);
+    let mut shown: Vec<usize> =
+        (0..claim.unknowns.len()).filter(|at| in_conclusion(at) && !is_a_name(*at)).collect();
+    loop {
+        let is_linked =
+            |unknowns: &&Vec<usize>| shown.is_empty() || unknowns.iter().any(|it| shown.contains(it));
+        let linked =
+            claim.conditions.iter().rev().map(|condition| &condition.unknowns).filter(is_linked).flatten();
+        let Some(next) =
+            linked.copied().find(|it| !shown.contains(it) && !is_a_name(*it)).filter(|_| shown.len() < FEW)
+        else {
+            break;
+        };
+        shown.push(next);
+    }
+    let identifiers: Vec<_> = shown.into_iter().map(|at| claim.unknowns[at]).collect();
+    let mut used = Vec::new();
+    let bound = claim.conclusion.subterms().map(|part| part.op().binds().unwrap_or(part.ty()));
+    identifiers
+        .iter()
+        .map(|(_, ty)| *ty)
+        .chain(bound)
+        .for_each(|ty| ty.for_each_given(&mut |name| used.push(name)));
+    let carriers =
+        claim.carriers.iter().copied().filter(|it| used.contains(it) && claim.enumeration(*it).is_none());
+    (identifiers, carriers.collect())
+}

@@ -1,0 +1,193 @@
+//! Gives the identifiers values one by one, the simplest first. A dead end jumps back to the latest
+//! identifier that had a part in it, and makes its conditions come earlier in the next try.
+
+use super::claim::Claim;
+use super::values::{Choices, candidates};
+use crate::auto::Budget;
+use crate::logic::eval::{Answer, Evaluator, Limits, Unknown, Valuation, Value};
+use crate::logic::{Op, Term, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// For one condition.
+pub const LIMITS: Limits = Limits { steps: 30_000, members: 2_048, samples: 6 };
+
+pub struct Search<'a> {
+    pub claim: &'a Claim,
+    pub budget: &'a Budget,
+    pub valuation: Valuation,
+    pub steps_left: u64,
+    /// Whether a hypothesis that cannot be evaluated is let through.
+    pub is_lenient: bool,
+    pub choices: Choices,
+    /// By condition: how often it has ruled out all that was left.
+    pub blame: Vec<u32>,
+    /// A condition with one identifier bound.
+    pub bodies: FxHashMap<(usize, usize), Term>,
+}
+
+/// An identifier, and the conditions that can be checked once it has a value.
+struct Turn {
+    unknown: usize,
+    checks: Vec<usize>,
+}
+
+enum Failure {
+    /// No values fit while these identifiers keep theirs.
+    Conflict(FxHashSet<usize>),
+    Stopped,
+}
+
+impl Search<'_> {
+    /// Whether it found values that meet all conditions.
+    pub fn run(&mut self) -> bool {
+        let mut closed =
+            (0..self.claim.conditions.len()).filter(|at| self.claim.conditions[*at].unknowns.is_empty());
+        closed.all(|at| self.accepts(at)) && self.assign(&self.turns()).is_ok()
+    }
+
+    /// Each identifier comes after those that its type or definition mentions; otherwise the
+    /// goal's come first, and then those that let the most troublesome conditions be checked.
+    fn turns(&self) -> Vec<Turn> {
+        let Claim { conditions, unknowns, .. } = self.claim;
+        let mut uses = vec![Vec::new(); unknowns.len()];
+        conditions
+            .iter()
+            .enumerate()
+            .for_each(|(at, it)| it.unknowns.iter().for_each(|unknown| uses[*unknown].push(at)));
+        let needs: Vec<&[usize]> =
+            (0..unknowns.len()).map(|unknown| self.needs(unknown, &uses[unknown])).collect();
+        let mut missing: Vec<usize> = conditions.iter().map(|condition| condition.unknowns.len()).collect();
+        let (mut turns, mut is_placed) = (Vec::new(), vec![false; unknowns.len()]);
+        let mut next = conditions.len().checked_sub(1);
+        while let Some(condition) = next {
+            let mut pending: Vec<(usize, bool)> =
+                conditions[condition].unknowns.iter().rev().map(|it| (*it, false)).collect();
+            while let Some((unknown, is_ready)) = pending.pop() {
+                if is_ready {
+                    uses[unknown].iter().for_each(|at| missing[*at] -= 1);
+                    turns.push(Turn {
+                        unknown,
+                        checks: uses[unknown].iter().copied().filter(|at| missing[*at] == 0).collect(),
+                    });
+                } else if !std::mem::replace(&mut is_placed[unknown], true) {
+                    pending.push((unknown, true));
+                    pending.extend(needs[unknown].iter().rev().map(|it| (*it, false)));
+                }
+            }
+            let urgency = |at: &usize| {
+                let is_started = missing[*at] < conditions[*at].unknowns.len();
+                (is_started, (1 + self.blame[*at] as usize) * 64 / missing[*at], std::cmp::Reverse(*at))
+            };
+            next = (0..conditions.len()).filter(|at| missing[*at] > 0).max_by_key(urgency);
+        }
+        turns
+    }
+
+    /// The identifiers of the condition that best says what this one can be.
+    fn needs(&self, unknown: usize, uses: &[usize]) -> &[usize] {
+        let (name, ty) = self.claim.unknowns[unknown];
+        let is_it = |term: &Term| term.as_var() == Some(name);
+        let strength = |at: &usize| match self.claim.conditions[*at].formula.view() {
+            (Op::Equal, [left, right])
+                if is_it(left) && !right.contains(left) && (ty != Type::INT || *at == uses[0]) =>
+            {
+                Some(0)
+            }
+            (Op::In, [left, right])
+                if is_it(left) && (matches!(right.op(), Op::Arrow(_)) || *at == uses[0]) =>
+            {
+                Some(1)
+            }
+            (Op::Subset, [left, _]) if is_it(left) && *at == uses[0] => Some(1),
+            (Op::Partition, [whole, parts @ ..])
+                if parts.iter().any(|part| is_it(part) || part.args().iter().any(is_it))
+                    && !whole.is_universe() =>
+            {
+                Some(2)
+            }
+            _ => None,
+        };
+        let best = uses.iter().filter_map(|at| Some((strength(at)?, *at))).min();
+        best.map_or(&[], |(_, at)| &self.claim.conditions[at].unknowns)
+    }
+
+    fn assign(&mut self, turns: &[Turn]) -> Result<(), Failure> {
+        let Some((turn, rest)) = turns.split_first() else { return Ok(()) };
+        let (claim, name) = (self.claim, self.claim.unknowns[turn.unknown].0);
+        let (values, mut involved) = candidates(self, turn.unknown, &turn.checks);
+        let mut conflict = FxHashSet::default();
+        for value in values {
+            if self.steps_left == 0 || self.budget.is_spent() {
+                return Err(Failure::Stopped);
+            }
+            self.valuation.set(name, value);
+            if let Some(failed) = turn.checks.iter().find(|at| !self.accepts(**at)) {
+                involved.push(*failed);
+            } else if let Some(failed) = self.doomed(turn, rest) {
+                conflict.extend(&claim.conditions[failed].unknowns);
+            } else {
+                match self.assign(rest) {
+                    Err(Failure::Conflict(later)) if later.contains(&turn.unknown) => conflict.extend(later),
+                    Ok(()) => return Ok(()),
+                    failure => {
+                        self.valuation.unset(name);
+                        return failure;
+                    }
+                }
+            }
+        }
+        self.valuation.unset(name);
+        involved.sort_unstable();
+        involved.dedup();
+        for at in involved {
+            self.blame[at] += 1;
+            conflict.extend(&claim.conditions[at].unknowns);
+        }
+        Err(Failure::Conflict(conflict))
+    }
+
+    /// A compound condition that is false already, whatever the later identifiers are.
+    fn doomed(&mut self, turn: &Turn, rest: &[Turn]) -> Option<usize> {
+        let conditions = &self.claim.conditions;
+        let mut waiting = rest.iter().flat_map(|later| &later.checks).copied().filter(|at| {
+            let formula = &conditions[*at].formula;
+            let is_partition = *formula.op() == Op::Partition;
+            conditions[*at].unknowns.contains(&turn.unknown)
+                && (is_partition || formula.args().iter().any(|it| it.ty() == Type::PRED))
+        });
+        waiting.find(|at| self.truth(*at, 300) == Ok(false))
+    }
+
+    fn accepts(&mut self, condition: usize) -> bool {
+        let is_goal = condition + 1 == self.claim.conditions.len();
+        self.truth(condition, LIMITS.steps)
+            .unwrap_or_else(|why| self.is_lenient && !is_goal && why == Unknown::TooLarge)
+    }
+
+    fn truth(&mut self, condition: usize, steps: u64) -> Answer<bool> {
+        let formula = &self.claim.conditions[condition].formula;
+        if *formula.op() == Op::Partition && self.has_overlap(formula) {
+            return Ok(false);
+        }
+        self.evaluate(steps, |evaluator| evaluator.truth(formula))
+    }
+
+    /// Whether two members that a partition lists in different parts are equal already.
+    fn has_overlap(&self, partition: &Term) -> bool {
+        let members = partition
+            .args()
+            .iter()
+            .skip(1)
+            .filter(|part| *part.op() == Op::Listed)
+            .filter_map(|part| part.args()[0].as_var());
+        let mut seen: FxHashSet<&Value> = FxHashSet::default();
+        !members.filter_map(|name| self.valuation.get(name)).all(|value| seen.insert(value))
+    }
+
+    pub fn evaluate<T>(&mut self, steps: u64, work: impl FnOnce(&mut Evaluator) -> T) -> T {
+        let mut evaluator = Evaluator::new(&self.valuation, Limits { steps, ..LIMITS });
+        let result = work(&mut evaluator);
+        self.steps_left = self.steps_left.saturating_sub(5 + steps - evaluator.steps_left());
+        result
+    }
+}
