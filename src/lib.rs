@@ -3,6 +3,7 @@
 mod auto;
 mod catalogue;
 mod cli;
+mod explore;
 mod export;
 mod kernel;
 mod logic;

@@ -1,5 +1,6 @@
 //! The command line: a file for each subcommand, with its arguments and a `run`.
 
+mod check;
 mod export;
 mod interactive;
 mod list;
@@ -40,6 +41,8 @@ enum Subcommand {
     Prove(prove::Arguments),
     /// Check saved sessions, step by step
     Replay(replay::Arguments),
+    /// Run a model: check its invariants, deadlock, and LTL and CTL properties
+    Check(check::Arguments),
     /// Write proofs as a document, or obligations for an SMT solver
     Export(export::Arguments),
     /// List the rules, or explain one
@@ -104,6 +107,7 @@ impl Arguments {
             Some(Subcommand::List(arguments)) => list::run(arguments),
             Some(Subcommand::Prove(arguments)) => prove::run(arguments),
             Some(Subcommand::Replay(arguments)) => replay::run(arguments),
+            Some(Subcommand::Check(arguments)) => check::run(arguments),
             Some(Subcommand::Export(arguments)) => export::run(arguments),
             Some(Subcommand::Rules(arguments)) => rules::run(arguments),
         }

@@ -21,7 +21,7 @@ pub struct Report {
     #[serde(skip)]
     format: Format,
     pub obligations: Vec<Row>,
-    diagnostics: Vec<Message>,
+    pub diagnostics: Vec<Message>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sessions: Vec<Replayed>,
 }
@@ -56,7 +56,7 @@ pub struct Replayed {
 }
 
 #[derive(Serialize)]
-struct Message {
+pub struct Message {
     severity: String,
     place: String,
     message: String,

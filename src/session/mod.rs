@@ -29,7 +29,7 @@ mod work;
 pub use command::{COMMANDS, Command, Completion, Usage, View, step_text, wanted_term};
 pub use error::Error;
 pub use execute::Reply;
-pub use file::data_folder;
+pub use file::{data_folder, write_atomically};
 pub use offers::{Focus, Needs, Offer};
 pub use open::{Mode, ModelUsed, is_session_file};
 pub use relevance::{Relevance, by_relevance};

@@ -1,0 +1,120 @@
+//! Searches the product of a graph and an automaton for a fair run that the automaton accepts.
+
+use super::{Automaton, Cycles, Edge, Graph, Literal, Node, Path, Runs, Truths};
+use rustc_hash::FxHashMap;
+
+/// What the product and the search for cycles take, in bytes.
+const NODE_BYTES: usize = 64;
+const EDGE_BYTES: usize = 16;
+
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    pub path: Path,
+    /// The number of steps after which the automaton accepts, whatever follows.
+    pub settled: Option<usize>,
+}
+
+#[derive(Default)]
+struct Product {
+    graph: Graph,
+    states: Vec<Node>,
+    /// The automaton's state at each node.
+    positions: Vec<u32>,
+    numbers: FxHashMap<(Node, u32), Node>,
+    postponed: Vec<u64>,
+}
+
+/// `may_go_on` is asked now and then, with the bytes in use. If nothing is found, the error says
+/// whether it cut the search short.
+pub fn counterexample(
+    runs: Runs,
+    automaton: &Automaton,
+    atoms: &[Truths],
+    may_go_on: &dyn Fn(usize) -> bool,
+) -> Result<Counterexample, bool> {
+    let mut product = Product::default();
+    (0..runs.graph.initial as Node).for_each(|state| _ = product.node(state, 0));
+    product.graph.initial = product.graph.nodes;
+    let (mut edges, mut is_cut) = (Vec::new(), false);
+    while let Some(state) = product.states.get(product.graph.expanded()).copied() {
+        let node = product.graph.expanded();
+        let bytes = product.graph.nodes * NODE_BYTES + product.graph.edge_count() * EDGE_BYTES;
+        if node % 1024 == 0 && !may_go_on(bytes) {
+            is_cut = true;
+            break;
+        }
+        let holds = |literal: &Literal| atoms[literal.atom][state as usize] == Some(literal.is_true);
+        for step in &automaton.moves[product.positions[node] as usize] {
+            if !step.literals.iter().all(holds) {
+                continue;
+            }
+            if Some(step.to) == automaton.satisfied {
+                return product.settled_at(node as Node, runs).ok_or(true);
+            }
+            for edge in runs.graph.edges(state) {
+                edges.push(Edge { to: product.node(edge.to, step.to as u32), ..edge });
+                product.postponed.push(step.postponed);
+            }
+        }
+        product.graph.expand(&edges);
+        edges.clear();
+    }
+    product.numbers = FxHashMap::default();
+    let path = product.cycles(runs).lasso(0..product.graph.initial as Node, |_| true);
+    path.map(|path| Counterexample { path, settled: None }).ok_or(is_cut)
+}
+
+impl Product {
+    fn node(&mut self, state: Node, position: u32) -> Node {
+        *self.numbers.entry((state, position)).or_insert_with(|| {
+            self.states.push(state);
+            self.positions.push(position);
+            self.graph.nodes += 1;
+            self.graph.nodes as Node - 1
+        })
+    }
+
+    fn cycles<'a>(&'a self, runs: Runs<'a>) -> Cycles<'a> {
+        Cycles {
+            runs,
+            graph: &self.graph,
+            states: &self.states,
+            postponed: &self.postponed,
+            allows: &|_| true,
+        }
+    }
+
+    /// A scheduler can always be fair from now on, so every finite run begins a fair one, even if
+    /// that never repeats a state.
+    fn settled_at(&self, node: Node, runs: Runs) -> Option<Counterexample> {
+        let (start, route) = self.graph.route(0..self.graph.initial as Node, |_| true, |it| it == node)?;
+        let prefix = self.cycles(runs).in_states(start, &route);
+        let end = prefix.end();
+        let rest = Cycles::new(runs, &|_| true).lasso(end..end + 1, |_| true).unwrap_or(Path::at(end));
+        Some(Counterexample { path: prefix.then(rest), settled: Some(route.len()) })
+    }
+}
+
+impl Automaton {
+    /// What the states of an accepted run must satisfy, using only the moves whose literals are
+    /// allowed, and the place from which those states repeat.
+    pub fn word(&self, allows: impl Fn(&[Literal]) -> bool) -> Option<(Vec<&[Literal]>, usize)> {
+        let mut graph = Graph { nodes: self.moves.len(), initial: 1, ..Graph::default() };
+        let mut taken = Vec::new();
+        for moves in &self.moves {
+            let edges = moves.iter().filter(|step| allows(&step.literals)).map(|step| {
+                taken.push(step);
+                Edge { transition: taken.len() as u32 - 1, to: step.to as Node }
+            });
+            graph.expand(&edges.collect::<Vec<_>>());
+        }
+        let postponed: Vec<u64> = taken.iter().map(|step| step.postponed).collect();
+        let cycles =
+            Cycles { postponed: &postponed, ..Cycles::new(Runs { graph: &graph, fairness: &[] }, &|_| true) };
+        let path = cycles.lasso(0..1, |_| true)?;
+        Some((
+            path.steps.iter().map(|edge| taken[edge.transition as usize].literals.as_slice()).collect(),
+            path.cycle?,
+        ))
+    }
+}

@@ -1,0 +1,193 @@
+//! One value for each constant and one size for each carrier set: the user's, and the rest found
+//! from the axioms.
+
+mod solve;
+
+use super::Error;
+use crate::logic::eval::{Evaluator, Limits, Valuation, Value};
+use crate::logic::{Declared, Op, Signature, Symbol, Term, Type, parse::suggestion, parse_expression};
+use crate::model::{Clause, System};
+use solve::Problem;
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
+const LARGEST_CARRIER: u32 = 10_000;
+
+/// `d=2` for a constant, or `S=3` for the size of a carrier set.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Setting {
+    pub name: String,
+    pub value: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Provenance {
+    Set,
+    /// The axioms allow nothing else, given the other values.
+    Forced,
+    Chosen,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: Symbol,
+    /// For a carrier set, its size.
+    pub text: String,
+    pub is_carrier: bool,
+    pub provenance: Provenance,
+}
+
+#[derive(Clone, Default, Debug)]
+pub struct Instance {
+    pub valuation: Valuation,
+    /// The carrier sets, then the constants.
+    pub bindings: Vec<Binding>,
+    /// The axioms that could not be evaluated on these values.
+    pub unconfirmed: Vec<Symbol>,
+    /// The constants that stand for elements of carrier sets.
+    names: BTreeMap<(Symbol, u32), Symbol>,
+}
+
+impl FromStr for Setting {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Setting, Self::Err> {
+        let halves = text.split_once('=').map(|(name, value)| (name.trim(), value.trim()));
+        let (name, value) = halves
+            .filter(|(name, value)| !name.is_empty() && !value.is_empty())
+            .ok_or("write a name, `=` and a value, such as d=2")?;
+        Ok(Setting { name: name.into(), value: value.into() })
+    }
+}
+
+impl Instance {
+    /// Of two settings for one name, the later counts.
+    pub fn find(system: &System, settings: &[Setting]) -> Result<Instance, Error> {
+        let settings: BTreeMap<&str, &str> =
+            settings.iter().map(|it| (it.name.as_str(), it.value.as_str())).collect();
+        let mut problem = Problem::new(system);
+        for (name, value) in &settings {
+            let refusal = |reason: String| Error(format!("cannot set {name}: {reason}"));
+            match system.constants.iter().find(|it| it.as_var().is_some_and(|it| it.as_str() == *name)) {
+                Some(constant) => {
+                    problem.set(constant, &read(system, value, constant.ty()).map_err(refusal)?)
+                }
+                None => {
+                    _ = problem.sizes.insert(Symbol::new(name), size(system, name, value).map_err(refusal)?)
+                }
+            }
+        }
+        let found = problem.solve()?;
+        let mut instance = Instance { valuation: found.valuation, ..Instance::default() };
+        for name in system.constants.iter().filter_map(Term::as_var) {
+            if let Some(Value::Element(index, carrier)) = instance.valuation.get(name) {
+                instance.names.entry((*carrier, *index)).or_insert(name);
+            }
+        }
+        let carriers = system.carriers.iter().map(|name| {
+            (*name, instance.valuation.carrier(*name).map_or(0, <[Value]>::len).to_string(), true)
+        });
+        let constants = system.constants.iter().filter_map(|constant| {
+            let name = constant.as_var()?;
+            Some((name, instance.show(instance.valuation.get(name)?, constant.ty()), false))
+        });
+        let bindings = carriers.chain(constants).map(|(name, text, is_carrier)| {
+            let provenance = match name {
+                _ if settings.contains_key(name.as_str()) => Provenance::Set,
+                _ if found.chosen.contains(&name) => Provenance::Chosen,
+                _ => Provenance::Forced,
+            };
+            Binding { name, text, is_carrier, provenance }
+        });
+        instance.bindings = bindings.collect();
+        let is_unconfirmed = |axiom: &&Clause| truth(&axiom.formula, &instance.valuation) != Some(true);
+        instance.unconfirmed = assumed(system).filter(is_unconfirmed).map(|axiom| axiom.label).collect();
+        Ok(instance)
+    }
+
+    /// An element is called by the constant that stands for it, or else `S1`, `S2`, …
+    pub fn term(&self, value: &Value, ty: Type) -> Term {
+        let name = |index, carrier| {
+            self.names.get(&(carrier, index)).copied().unwrap_or_else(|| Value::element_name(index, carrier))
+        };
+        value.to_term(ty, &name)
+    }
+
+    pub fn show(&self, value: &Value, ty: Type) -> String {
+        match self.term(value, ty) {
+            term if term.ty() == Type::INVALID => "(too large to write)".into(),
+            term => term.to_string(),
+        }
+    }
+
+    /// Those worth showing: not the constants that only name an element.
+    pub fn notable(&self) -> impl Iterator<Item = &Binding> {
+        self.bindings.iter().filter(|it| it.text != it.name.as_str())
+    }
+}
+
+impl std::fmt::Display for Binding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.is_carrier {
+            true => write!(f, "card({}) = {}", self.name, self.text),
+            false => write!(f, "{} = {}", self.name, self.text),
+        }
+    }
+}
+
+fn assumed(system: &System) -> impl Iterator<Item = &Clause> {
+    system.axioms.iter().filter(|axiom| !axiom.is_theorem)
+}
+
+fn size(system: &System, name: &str, value: &str) -> Result<u32, String> {
+    let names = || system.carriers.iter().copied().chain(system.constants.iter().filter_map(Term::as_var));
+    if !system.carriers.iter().any(|carrier| carrier.as_str() == name) {
+        let advice = suggestion(name, names().map(Symbol::as_str));
+        return Err(format!("there is no such constant or carrier set{advice}"));
+    }
+    let size = value.parse().ok().filter(|size| (1..=LARGEST_CARRIER).contains(size));
+    size.ok_or_else(|| format!("a carrier set is given by its size, from 1 to {LARGEST_CARRIER}"))
+}
+
+fn read(system: &System, text: &str, ty: Type) -> Result<Term, String> {
+    let mut signature = Signature::default();
+    system.carriers.iter().for_each(|name| signature.declare(*name, Declared::Carrier));
+    system.constants.iter().for_each(|constant| signature.include(constant));
+    declare_elements(text, &system.carriers, &mut signature);
+    parse_expression(text, &signature, Some(ty)).map_err(|error| error.to_string())
+}
+
+/// The element that a name such as `S2` stands for.
+fn element(name: &str, carriers: &[Symbol]) -> Option<(u32, Symbol)> {
+    let digits = &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+    let index = digits.parse::<u32>().ok()?.checked_sub(1).filter(|index| *index < LARGEST_CARRIER)?;
+    let carrier = carriers.iter().find(|carrier| Value::element_name(index, **carrier).as_str() == name)?;
+    Some((index, *carrier))
+}
+
+/// Declares the names in `text` that stand for elements and for nothing else.
+pub fn declare_elements(text: &str, carriers: &[Symbol], signature: &mut Signature) {
+    for word in text.split(|c: char| !crate::logic::parse::is_name_part(c)) {
+        if let Some((_, carrier)) = element(word, carriers).filter(|_| signature.get(word.into()).is_none()) {
+            signature.declare(word.into(), Declared::Identifier(Type::given(carrier)));
+        }
+    }
+}
+
+/// Lets `S1`, `S2`, … stand for the elements of `S`.
+fn name_elements(carrier: Symbol, valuation: &mut Valuation, is_taken: impl Fn(Symbol) -> bool) {
+    for index in 0..valuation.carrier(carrier).map_or(0, <[Value]>::len) as u32 {
+        let name = Value::element_name(index, carrier);
+        if !is_taken(name) {
+            valuation.set(name, Value::Element(index, carrier));
+        }
+    }
+}
+
+fn truth(formula: &Term, valuation: &Valuation) -> Option<bool> {
+    Evaluator::new(valuation, Limits::default()).truth(formula).ok()
+}
+
+fn conjuncts(formula: &Term) -> impl Iterator<Item = Term> {
+    formula.operands(&Op::And).into_iter().cloned()
+}

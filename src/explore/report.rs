@@ -1,0 +1,93 @@
+//! What a check found.
+
+use super::Trace;
+use std::fmt;
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub states: usize,
+    /// Why not every reachable state and step was seen.
+    pub shortfall: Option<String>,
+    pub verdicts: Vec<Verdict>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub name: String,
+    /// The formula, or what a built-in check claims.
+    pub claim: String,
+    pub status: Status,
+    /// What the trace shows, or why the status is unknown.
+    pub reason: Option<String>,
+    pub trace: Option<Trace>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Status {
+    Holds,
+    Fails,
+    Unknown,
+}
+
+/// A verdict that has no name yet.
+#[derive(Clone, Debug)]
+pub(super) enum Finding {
+    /// Nothing against it was found in the states seen.
+    Unrefuted,
+    Fails(String, Option<Trace>),
+    Unknown(String),
+}
+
+impl Finding {
+    pub fn verdict(self, name: &str, claim: impl ToString, shortfall: Option<&String>) -> Verdict {
+        let (status, reason, trace) = match self {
+            Finding::Fails(reason, trace) => (Status::Fails, Some(reason), trace),
+            Finding::Unknown(reason) => (Status::Unknown, Some(reason), None),
+            Finding::Unrefuted if shortfall.is_some() => (Status::Unknown, shortfall.cloned(), None),
+            Finding::Unrefuted => (Status::Holds, None, None),
+        };
+        Verdict { name: name.into(), claim: claim.to_string(), status, reason, trace }
+    }
+
+    pub fn fails(&self) -> bool {
+        matches!(self, Finding::Fails(..))
+    }
+}
+
+impl Verdict {
+    /// Such as `mutex fails: it is false in the last state.`
+    pub fn headline(&self) -> String {
+        let verb = if self.status == Status::Unknown { "is unknown".into() } else { self.status.to_string() };
+        let reason = self.reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"));
+        format!("{} {verb}{reason}.", self.name)
+    }
+}
+
+impl Report {
+    /// Such as `9 states: 6 hold, 1 fails`.
+    pub fn summary(&self) -> String {
+        let kinds = [
+            (Status::Holds, "holds", "hold"),
+            (Status::Fails, "fails", "fail"),
+            (Status::Unknown, "unknown", "unknown"),
+        ];
+        let counts = kinds.into_iter().filter_map(|(status, one, many)| {
+            let count = self.verdicts.iter().filter(|it| it.status == status).count();
+            (count > 0).then(|| format!("{count} {}", if count == 1 { one } else { many }))
+        });
+        let (states, counts) = (self.states, counts.collect::<Vec<_>>().join(", "));
+        let extent = if self.shortfall.is_some() { ", and maybe more" } else { "" };
+        format!("{states} state{}{extent}: {counts}", if states == 1 { "" } else { "s" })
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Status::Holds => "holds",
+            Status::Fails => "fails",
+            Status::Unknown => "unknown",
+        })
+    }
+}

@@ -1,0 +1,161 @@
+//! Breadth-first search of the reachable states, which checks each as it is met. So the first state
+//! that breaks an invariant is one of the nearest.
+
+use super::graph::{Edge, Graph, IDLE, Node, UNKNOWN};
+use super::limits::{Clock, Cut};
+use super::program::{Cause, Fault, Program, Word};
+use super::store::Store;
+use crate::logic::eval::Unknown;
+use std::ops::ControlFlow;
+
+/// The clock is read after this many states, or outcomes of one transition.
+const BATCH: usize = 64;
+
+pub struct Search {
+    pub program: Program,
+    pub store: Store,
+    pub graph: Graph,
+    pub clock: Clock,
+    /// Why some states were left out.
+    pub cut: Option<Cut>,
+    /// Set from outside too, when a temporal property fails.
+    pub has_failure: bool,
+    /// For each invariant, the first state in which it is false.
+    pub violations: Vec<Option<Node>>,
+    /// For each invariant, why it could not be evaluated in some state.
+    pub doubts: Vec<Option<Unknown>>,
+    pub deadlock: Option<Node>,
+    /// The first of each kind, with its state unless the initialisation is at fault.
+    pub faults: Vec<(Fault, Option<Node>)>,
+    /// The first transition some of whose outcomes were left out, and why.
+    pub gap: Option<(Cause, Unknown)>,
+    state: Vec<Word>,
+    edges: Vec<Edge>,
+}
+
+impl Search {
+    pub fn new(program: Program, clock: Clock) -> Search {
+        let (width, invariants) = (program.setup.variables.len(), program.invariants.len());
+        let mut search = Search {
+            program,
+            store: Store::new(width),
+            graph: Graph::default(),
+            clock,
+            cut: None,
+            has_failure: false,
+            violations: vec![None; invariants],
+            doubts: vec![None; invariants],
+            deadlock: None,
+            faults: Vec::new(),
+            gap: None,
+            state: vec![Word::NO_VALUE; width],
+            edges: Vec::new(),
+        };
+        search.fire(Cause::Start, IDLE);
+        search.take_faults(None);
+        search.inspect_new_states();
+        search.graph.initial = search.graph.nodes;
+        search
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.graph.expanded() == self.graph.nodes || self.cut.is_some_and(|cut| cut != Cut::States)
+    }
+
+    /// Whether every reachable state and step is in the graph.
+    pub fn is_complete(&self) -> bool {
+        self.graph.is_complete() && self.gap.is_none() && self.cut.is_none()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.store.bytes() + self.graph.bytes() + self.program.engine.pool.bytes()
+    }
+
+    /// Goes on until this many states are expanded, or the search is finished.
+    pub fn advance(&mut self, expanded: usize) {
+        let mut calls = self.program.engine.calls;
+        while !self.is_finished() && self.graph.expanded() < expanded {
+            // The evaluator may be slow, so the clock is read after each state that needed it.
+            if self.graph.expanded() % BATCH == 0 || calls != self.program.engine.calls {
+                calls = self.program.engine.calls;
+                if let Some(cut) =
+                    self.clock.cut(self.store.len(), self.bytes(), self.has_failure, self.gap.is_some())
+                {
+                    return self.cut = Some(cut);
+                }
+            }
+            self.expand();
+        }
+    }
+
+    fn expand(&mut self) {
+        let node = self.graph.expanded() as Node;
+        self.state.copy_from_slice(self.store.state(node));
+        self.edges.clear();
+        for index in 0..self.program.transitions.len() {
+            self.fire(Cause::Transition(index), index as u32);
+        }
+        self.edges.sort_unstable();
+        self.edges.dedup();
+        if self.edges.is_empty() && self.deadlock.is_none() && !self.program.has_terminated(&self.state) {
+            (self.deadlock, self.has_failure) = (Some(node), true);
+        }
+        // A run that can go no further stays where it is.
+        if self.edges.is_empty() || self.program.setup.system.may_idle {
+            self.edges.push(Edge { transition: IDLE, to: node });
+        }
+        self.graph.expand(&self.edges);
+        self.take_faults(Some(node));
+        self.inspect_new_states();
+    }
+
+    fn fire(&mut self, cause: Cause, transition: u32) {
+        let Search { program, store, clock, cut, has_failure, gap, state, edges, .. } = self;
+        let (room, mut is_interrupted) = (clock.room(), false);
+        let unknown = program.fire(cause, state, &mut |next, _| {
+            let to = store.add(next, room).unwrap_or(UNKNOWN);
+            edges.push(Edge { transition, to });
+            if to == UNKNOWN {
+                cut.get_or_insert(Cut::States);
+            }
+            let bytes = || store.bytes() + size_of_val(edges.as_slice());
+            if edges.len() % BATCH == 0 {
+                *cut = clock.cut(store.len(), bytes(), *has_failure, gap.is_some()).or(*cut);
+                is_interrupted = cut.is_some();
+            }
+            if is_interrupted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        if let Some(unknown) = unknown {
+            self.gap = self.gap.or((!is_interrupted).then_some((cause, unknown)));
+            self.edges.push(Edge { transition, to: UNKNOWN });
+        }
+    }
+
+    fn inspect_new_states(&mut self) {
+        while self.graph.nodes < self.store.len() {
+            let node = self.graph.nodes as Node;
+            self.graph.nodes += 1;
+            for index in 0..self.violations.len() {
+                if self.violations[index].is_none() {
+                    match self.program.invariant(index, self.store.state(node)) {
+                        Ok(true) => {}
+                        Ok(false) => (self.violations[index], self.has_failure) = (Some(node), true),
+                        Err(unknown) => _ = self.doubts[index].get_or_insert(unknown),
+                    }
+                }
+            }
+            self.take_faults(Some(node));
+        }
+    }
+
+    fn take_faults(&mut self, node: Option<Node>) {
+        for fault in self.program.faults.drain(..) {
+            self.has_failure = true;
+            match self.faults.iter_mut().find(|(known, _)| known.kind == fault.kind) {
+                Some(known) if node < known.1 => *known = (fault, node),
+                Some(_) => {}
+                None => self.faults.push((fault, node)),
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! A system with its constants fixed.
+
+use super::Error;
+use super::instance::{Instance, Provenance, Setting, declare_elements};
+use super::program::{Cause, ghosts};
+use crate::logic::eval::Value;
+use crate::logic::parse::suggestion;
+use crate::logic::{Signature, Term};
+use crate::model::{Clause, Event, Model, System};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Setup {
+    pub system: Arc<System>,
+    pub instance: Instance,
+    /// The system's, then the dropped abstract ones that are followed.
+    pub variables: Vec<Term>,
+    /// All that is claimed of every state, and can be evaluated on those variables.
+    pub invariants: Vec<Invariant>,
+    /// The labels of the rest.
+    pub skipped: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Invariant {
+    /// Its label, with its machine's name if a later invariant has the same.
+    pub name: String,
+    pub formula: Term,
+}
+
+/// The one with this name, or else the last: the end of a chain of refinements.
+pub fn choose_system<'a>(model: &'a Model, name: Option<&str>) -> Result<&'a Arc<System>, Error> {
+    let names = || model.systems.iter().map(|system| system.name.as_str());
+    let last =
+        model.systems.last().ok_or_else(|| Error("this model has no machine or program to run".into()))?;
+    let Some(name) = name else { return Ok(last) };
+    model.systems.iter().find(|system| system.name == name).ok_or_else(|| {
+        let advice = Some(suggestion(name, names())).filter(|it| !it.is_empty() && model.systems.len() > 6);
+        let advice =
+            advice.unwrap_or_else(|| format!(": choose from {}", names().collect::<Vec<_>>().join(", ")));
+        Error(format!("there is no machine `{name}`{advice}"))
+    })
+}
+
+impl Setup {
+    pub fn new(system: &Arc<System>, settings: &[Setting]) -> Result<Arc<Setup>, Error> {
+        Ok(Arc::new(Setup::of(system.clone(), Instance::find(system, settings)?)))
+    }
+
+    pub(super) fn of(system: Arc<System>, instance: Instance) -> Setup {
+        let ghosts = system.machine.as_deref().map(ghosts::followed).unwrap_or_default();
+        let variables = [system.variables.as_slice(), &ghosts].concat();
+        let claims: Vec<&Clause> = match &system.machine {
+            Some(machine) => machine.all_invariants().collect(),
+            None => system.claims().collect(),
+        };
+        let (mut invariants, mut skipped) = (Vec::new(), Vec::new());
+        for (index, claim) in claims.iter().enumerate() {
+            let is_shadowed = claims[index + 1..].iter().any(|later| later.label == claim.label);
+            let name = if is_shadowed { claim.full_label } else { claim.label }.to_string();
+            let mut names = claim.formula.subterms().filter(|it| it.as_var().is_some());
+            if names.all(|it| variables.contains(it) || system.constants.contains(it)) {
+                invariants.push(Invariant { name, formula: claim.formula.clone() });
+            } else {
+                skipped.push(name);
+            }
+        }
+        Setup { system, instance, variables, invariants, skipped }
+    }
+
+    pub fn event(&self, cause: Cause) -> Option<&Arc<Event>> {
+        match cause {
+            Cause::Start => self.system.initialisation.as_ref(),
+            Cause::Transition(index) => self.system.transitions.get(index),
+            Cause::Idle => None,
+        }
+    }
+
+    pub fn name(&self, cause: Cause) -> &str {
+        match cause {
+            Cause::Start => "INITIALISATION",
+            Cause::Idle => "(idle)",
+            Cause::Transition(_) => self.event(cause).map_or("(step)", |event| &event.name),
+        }
+    }
+
+    pub fn show(&self, variable: &Term, value: Option<&Value>) -> String {
+        let Some(value) = value else { return "?".into() };
+        let label = value.as_int().and_then(|number| self.system.label(variable, number));
+        label.map_or_else(|| self.instance.show(value, variable.ty()), |label| label.to_string())
+    }
+
+    /// What `text` may mention: all that is in a state, and elements by names such as `S2`.
+    pub fn signature(&self, text: &str) -> Signature {
+        let mut signature = Signature::clone(&self.system.signature);
+        self.variables[self.system.variables.len()..].iter().for_each(|ghost| signature.include(ghost));
+        declare_elements(text, &self.system.carriers, &mut signature);
+        signature
+    }
+
+    /// Such as `d = 2, card(S) = 3`, for the values that came about in these ways.
+    fn values(&self, wanted: &[Provenance]) -> String {
+        let bindings = self.instance.notable().filter(|binding| wanted.contains(&binding.provenance));
+        bindings.map(ToString::to_string).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Such as `m1 with d = 2`.
+    pub fn title(&self) -> String {
+        let values = self.values(&[Provenance::Set, Provenance::Chosen]);
+        format!("{}{}{values}", self.system.name, if values.is_empty() { "" } else { " with " })
+    }
+
+    /// What a reader of any result should know.
+    pub fn caveats(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        let chosen = self.values(&[Provenance::Chosen]);
+        if !chosen.is_empty() {
+            notes.push(format!("Chosen to fit the axioms: {chosen}. What holds may fail for other values."));
+        }
+        if !self.instance.unconfirmed.is_empty() {
+            let labels: Vec<&str> = self.instance.unconfirmed.iter().map(|label| label.as_str()).collect();
+            let labels = labels.join(", ");
+            notes.push(format!(
+                "These axioms could not be confirmed, so the values may not be allowed: {labels}."
+            ));
+        }
+        if !self.skipped.is_empty() {
+            let labels = self.skipped.join(", ");
+            notes
+                .push(format!("Not checked, because no run fixes the abstract variables in them: {labels}."));
+        }
+        notes
+    }
+}
