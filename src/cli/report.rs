@@ -72,7 +72,7 @@ impl Row {
             goal: obligation.sequent.goal.to_string(),
             steps: session.proof(index)?.steps(),
             counterexample: found.map(|found| {
-                found.values().into_iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()
+                found.values().iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()
             }),
             hypotheses: None,
             milliseconds: None,

@@ -26,13 +26,13 @@ mod suggest;
 mod tests;
 mod work;
 
-pub use command::{COMMANDS, Command, Completion, Usage, View, step_text, wanted_term};
+pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term};
 pub use error::Error;
 pub use execute::Reply;
 pub use file::{data_folder, write_atomically};
 pub use offers::{Focus, Needs, Offer};
-pub use open::{Mode, ModelUsed, is_session_file};
-pub use relevance::{Relevance, by_relevance};
+pub use open::{Mode, ModelUsed};
+pub use relevance::by_relevance;
 pub use rules::{Limits, Rules};
 pub use script::Script;
 pub use search::{DEFAULT_TIMEOUT, Finding, Job, Task, verdict_of};

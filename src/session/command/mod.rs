@@ -7,7 +7,6 @@ mod rule_use;
 mod terms;
 mod text;
 
-pub use complete::Completion;
 pub use hypotheses::Spellings;
 pub use resolve::{Context, Resolved};
 pub use rule_use::RuleUse;
