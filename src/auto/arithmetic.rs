@@ -2,7 +2,7 @@
 
 use super::Budget;
 use super::simplify::simplified;
-use super::solver::{Outcome, Scope, Strategy, search};
+use super::solver::{Scope, Strategy, search};
 use crate::catalogue::Catalogue;
 use crate::kernel::{Certificate, Fact, Reason, Step, is_arithmetic_fact};
 use crate::logic::{Op, Sequent, Side, Term};
@@ -70,10 +70,7 @@ fn facts(sequent: &Sequent, goal: &Term) -> Sequent {
 
 fn certify(claim: &Sequent, budget: &Budget) -> Option<Certificate> {
     let hypotheses: Vec<_> = claim.assumptions().map(|formula| (formula.clone(), 0)).collect();
-    match search(claim, &hypotheses, Strategy::new(Scope::Arithmetic, STEPS), budget) {
-        Outcome::Proved(certificate) => Some(certificate),
-        Outcome::Saturated | Outcome::Stopped => None,
-    }
+    search(claim, &hypotheses, Strategy::new(Scope::Arithmetic, STEPS), budget).certificate()
 }
 
 fn step_with(certificate: Certificate) -> Option<Step> {

@@ -11,13 +11,15 @@ mod schedule;
 mod simplify;
 mod solver;
 mod tell;
+#[cfg(test)]
+mod tests;
 
 pub use arithmetic::{ArithmeticFailure, arithmetic_step};
 pub use budget::Budget;
 pub use refute::{Counterexample, refute, refute_quickly};
 
 use crate::kernel::{Proof, Rule};
-use crate::logic::Sequent;
+use crate::logic::{Sequent, Term};
 use refute::Refuter;
 use schedule::Schedule;
 use tell::Teller;
@@ -60,4 +62,10 @@ pub fn attempt(sequent: &Sequent, budget: &Budget) -> Attempt {
         }
     }
     Attempt::Open(found)
+}
+
+/// The positions of some hypotheses that cannot all be true, if a short search finds any.
+pub fn contradiction(sequent: &Sequent, budget: &Budget) -> Option<Vec<usize>> {
+    let absurd = sequent.proving(Term::truth(false));
+    Some(moves::cited(&absurd, &schedule::glance(&absurd, budget)?))
 }

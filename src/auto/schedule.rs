@@ -78,6 +78,23 @@ impl<'a> Schedule<'a> {
     }
 }
 
+/// One short search with all the hypotheses.
+pub fn glance(sequent: &Sequent, budget: &Budget) -> Option<Certificate> {
+    let hypotheses = Task::new(sequent.clone(), sequent.hypotheses.len()).hypotheses;
+    search(
+        sequent,
+        &hypotheses,
+        Strategy { steps: reading_steps(&hypotheses) + FIRST_STEPS, ..USUAL },
+        budget,
+    )
+    .certificate()
+}
+
+/// What it takes to read these hypotheses at all.
+fn reading_steps(hypotheses: &[(Term, u32)]) -> usize {
+    hypotheses.iter().map(|(formula, _)| 20 * formula.size() as usize).sum()
+}
+
 impl Task {
     /// The hypotheses past the first `given` came from the goal, and count as part of it.
     fn new(sequent: Sequent, given: usize) -> Task {
@@ -102,8 +119,7 @@ impl Task {
             if Some(chosen.len()) <= self.exhausted || budget.is_spent() {
                 continue;
             }
-            let size: usize = chosen.iter().map(|(formula, _)| formula.size() as usize).sum();
-            let steps = 20 * size + FIRST_STEPS * share * 3usize.pow(self.pass);
+            let steps = reading_steps(chosen) + FIRST_STEPS * share * 3usize.pow(self.pass);
             match search(&self.sequent, chosen, Strategy { steps, ..strategy }, budget) {
                 Outcome::Proved(certificate) => return Some(certificate),
                 Outcome::Saturated => self.exhausted = Some(chosen.len()),

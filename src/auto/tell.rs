@@ -4,7 +4,7 @@
 
 use super::arithmetic::is_arithmetic;
 use super::cases::Cases;
-use super::solver::{Outcome, Scope, Strategy, search};
+use super::solver::{Scope, Strategy, search};
 use super::{Budget, moves};
 
 use crate::kernel::{Certificate, Fact, Proof, Rule, Standing, Step, is_arithmetic_fact};
@@ -137,10 +137,7 @@ impl<'a> Teller<'a> {
             let mut hypotheses: Vec<_> = sequent.assumptions().map(|formula| (formula.clone(), 1)).collect();
             // What has been taken apart already is preferred to what it came from.
             hypotheses.sort_by_key(|(formula, _)| formula.size());
-            match search(sequent, &hypotheses, Strategy::new(Scope::All, SUBGOAL_STEPS), self.budget) {
-                Outcome::Proved(certificate) => Some(certificate),
-                Outcome::Saturated | Outcome::Stopped => None,
-            }
+            search(sequent, &hypotheses, Strategy::new(Scope::All, SUBGOAL_STEPS), self.budget).certificate()
         };
         let certificates = proof.premises().iter().map(certify).collect::<Option<_>>()?;
         Some((proof, certificates))

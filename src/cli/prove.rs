@@ -73,6 +73,7 @@ pub fn run(arguments: Arguments) -> Exit {
             report.diagnose(&error_in(&arguments.model, error.to_string()), None);
         }
     }
+    session.contradictions().for_each(|warning| report.diagnose(warning, Some(session.source())));
     if let Some(solver) = arguments.solver {
         for trouble in super::solver::consult(solver, &mut session, &chosen, timeout, &mut times) {
             report.diagnose(

@@ -24,6 +24,7 @@ mod search;
 mod suggest;
 #[cfg(test)]
 mod tests;
+mod vacuity;
 mod work;
 
 pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term};
@@ -40,7 +41,7 @@ pub use work::{Leftover, Orphan, Status, Totals};
 
 use crate::auto::Counterexample;
 use crate::kernel::Proof;
-use crate::logic::Sequent;
+use crate::logic::{Sequent, Term};
 use crate::model::{Diagnostic, Model, Obligation, ObligationSet, Source};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
@@ -61,6 +62,8 @@ pub struct Session {
     works: Vec<Work>,
     /// One for each obligation. Keyed by sequent, so they outlast undo and pruning.
     counterexamples: Vec<FxHashMap<Sequent, Counterexample>>,
+    /// Hypotheses that cannot all be true, each with its warning.
+    contradictions: Vec<(Vec<Term>, Diagnostic)>,
     orphans: Arc<Vec<Orphan>>,
     cursor: Cursor,
     history: edit::History,
@@ -84,6 +87,7 @@ impl Session {
         Session {
             works: model.obligations.iter().map(Work::new).collect(),
             counterexamples: vec![FxHashMap::default(); model.obligations.len()],
+            contradictions: Vec::new(),
             source,
             model,
             model_path: None,

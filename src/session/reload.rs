@@ -85,6 +85,7 @@ impl Session {
 
         let mut proofs = self.orphans.to_vec();
         let mut works: Vec<Work> = model.obligations.iter().map(Work::new).collect();
+        self.contradictions.clear();
         let mut counterexamples = vec![FxHashMap::default(); works.len()];
         for (old, new) in moved.iter().enumerate() {
             match new {

@@ -32,6 +32,8 @@ pub struct Job {
     goal: Proof,
     rules: Rules,
     timeout: Duration,
+    /// Whether to see if the hypotheses contradict each other, once the goal is proved.
+    doubts_hypotheses: bool,
 }
 
 #[derive(Debug)]
@@ -39,6 +41,7 @@ pub struct Finding {
     job: Job,
     result: Found,
     elapsed: Duration,
+    contradiction: Option<Vec<usize>>,
 }
 
 #[derive(Debug)]
@@ -57,6 +60,13 @@ impl Job {
 
     pub fn at(&self) -> &Cursor {
         &self.at
+    }
+
+    fn doubting(self, obligations: &[usize]) -> Job {
+        Job {
+            doubts_hypotheses: self.at.path.is_empty() && obligations.contains(&self.at.obligation),
+            ..self
+        }
     }
 
     /// Searches until done, out of time, or `cancel` is set. Needs a big stack.
@@ -80,10 +90,14 @@ impl Job {
         };
         let is_cancelled =
             matches!(result, Found::Nothing | Found::Step(Err(_))) && cancel.load(Ordering::Relaxed);
+        let elapsed = start.elapsed();
+        let is_in_doubt = self.doubts_hypotheses && matches!(result, Found::Proof(_));
+        let contradiction = is_in_doubt.then(|| auto::contradiction(sequent, &budget)).flatten();
         Finding {
             job: self,
             result: if is_cancelled { Found::Cancelled } else { result },
-            elapsed: start.elapsed(),
+            elapsed,
+            contradiction,
         }
     }
 }
@@ -113,11 +127,20 @@ impl Session {
             (Task::Refute | Task::Glance, Some(goal)) => goal,
             _ => self.open_goal(&self.cursor)?,
         };
-        Ok(self.job_at(task, self.cursor.clone(), goal))
+        Ok(self
+            .job_at(task, self.cursor.clone(), goal)
+            .doubting(&self.most_assuming(&[self.cursor.obligation])))
     }
 
     fn job_at(&self, task: Task, at: Cursor, goal: &Proof) -> Job {
-        Job { task, at, goal: goal.pruned(), rules: self.rules.clone(), timeout: self.timeout }
+        Job {
+            task,
+            at,
+            goal: goal.pruned(),
+            rules: self.rules.clone(),
+            timeout: self.timeout,
+            doubts_hypotheses: false,
+        }
     }
 
     /// `auto` on every open goal of every obligation.
@@ -127,7 +150,12 @@ impl Session {
 
     pub fn jobs_for(&self, obligations: &[usize]) -> Result<Vec<Job>, Error> {
         self.check_task(&Task::Auto)?;
-        Ok(obligations.iter().flat_map(|obligation| self.jobs(*obligation, Task::Auto)).collect())
+        let doubted = self.most_assuming(obligations);
+        Ok(obligations
+            .iter()
+            .flat_map(|obligation| self.jobs(*obligation, Task::Auto))
+            .map(|job| job.doubting(&doubted))
+            .collect())
     }
 
     /// A quick look for a counterexample to each open goal of the current obligation that has none.
@@ -159,10 +187,11 @@ impl Session {
 
     /// Takes in what a job found, and says what that was. Finding nothing is no error.
     pub fn accept(&mut self, finding: Finding) -> Result<String, Error> {
-        let Finding { job: Job { task, at, goal, .. }, result, .. } = finding;
+        let Finding { job: Job { task, at, goal, .. }, result, contradiction, .. } = finding;
         if self.goal_at(&at).is_none_or(|now| now.sequent() != goal.sequent()) {
             return Err(refuse!("the goal changed during the search"));
         }
+        contradiction.iter().for_each(|hypotheses| self.warn_of_contradiction(at.obligation, hypotheses));
         match (result, task) {
             (Found::Proof(proof), Task::Hint) => {
                 let first = proof.step().map(|step| step_text(proof.sequent(), step));
@@ -197,6 +226,13 @@ impl Session {
 /// A counterexample as a sentence about its goal.
 pub fn verdict_of(counterexample: &Counterexample) -> String {
     let claim = if counterexample.is_confirmed() { "The goal is false" } else { "The goal may be false" };
-    let values = crate::text::printable(&counterexample.to_string()).into_owned();
-    if values.is_empty() { claim.into() } else { format!("{claim}: {values}") }
+    let values = counterexample.to_string();
+    let values = if values.is_empty() { values } else { format!(": {values}") };
+    let part = counterexample.false_part().map(|part| format!("; what fails is {part}")).unwrap_or_default();
+    let doubt = if counterexample.is_confirmed() {
+        ""
+    } else {
+        " (unconfirmed: some hypotheses cannot be evaluated)"
+    };
+    crate::text::printable(&format!("{claim}{values}{part}{doubt}")).into_owned()
 }

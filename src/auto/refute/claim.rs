@@ -1,12 +1,14 @@
 //! A sequent as the conditions that a counterexample must meet.
 
 use crate::logic::eval::unknown_in;
-use crate::logic::{Op, Sequent, Symbol, Term, Type};
+use crate::logic::{Arrow, Op, Sequent, Symbol, Term, Type, well_definedness};
 use rustc_hash::FxHashMap;
 
 pub struct Claim {
     /// The hypotheses and what the goal supposes, a conjunct each; then the negated conclusion.
     pub conditions: Vec<Condition>,
+    pub goal: Term,
+    /// What the goal claims, under its leading `∀` and `⇒`.
     pub conclusion: Term,
     /// In the order in which they first occur.
     pub unknowns: Vec<(Symbol, Type)>,
@@ -17,11 +19,14 @@ pub struct Condition {
     pub formula: Term,
     /// Positions in [`Claim::unknowns`].
     pub unknowns: Vec<usize>,
+    /// Event-B takes a hypothesis to be well defined, which asks more of `f(x)` than that it has
+    /// one value. Such a condition need only not be false.
+    pub is_side: bool,
 }
 
 impl Claim {
     pub fn new(sequent: &Sequent) -> Claim {
-        let mut sequent = without_definitions(sequent);
+        let (goal, mut sequent) = (sequent.goal.clone(), without_definitions(sequent));
         loop {
             sequent = match sequent.goal.view() {
                 (Op::Implies, [condition, rest]) => sequent.proving(rest.clone()).assuming(condition.clone()),
@@ -31,12 +36,20 @@ impl Claim {
         }
         let mut claim = Claim {
             conditions: Vec::new(),
+            goal,
             conclusion: sequent.goal.clone(),
             unknowns: Vec::new(),
             carriers: Vec::new(),
         };
         let mut positions = FxHashMap::default();
         sequent.assumptions().for_each(|formula| claim.require(formula, true, &mut positions));
+        let first_side = claim.conditions.len();
+        let mut sides: Vec<Term> =
+            sequent.formulas().map(well_definedness).flat_map(|it| functions_in(&it)).collect();
+        sides.sort();
+        sides.dedup();
+        sides.iter().for_each(|side| claim.require(side, true, &mut positions));
+        claim.conditions[first_side..].iter_mut().for_each(|side| side.is_side = true);
         claim.require(&sequent.goal, false, &mut positions);
         claim
     }
@@ -66,8 +79,11 @@ impl Claim {
         }
         unknowns.sort_unstable();
         unknowns.dedup();
-        self.conditions
-            .push(Condition { formula: if value { formula.clone() } else { formula.negated() }, unknowns });
+        self.conditions.push(Condition {
+            formula: if value { formula.clone() } else { formula.negated() },
+            unknowns,
+            is_side: false,
+        });
     }
 
     /// The constants that a hypothesis lists as all of this carrier set.
@@ -123,6 +139,17 @@ impl Claim {
         }
         least.max(clique.len()) as u32
     }
+}
+
+/// The conjuncts of a well-definedness condition that say that something is a function.
+fn functions_in(condition: &Term) -> Vec<Term> {
+    let is_function = |part: &Term| *part.op() == Op::Arrow(Arrow::PartialFunction);
+    condition
+        .operands(&Op::And)
+        .into_iter()
+        .filter(|it| it.is_formula() && it.subterms().any(is_function))
+        .cloned()
+        .collect()
 }
 
 /// Puts each defined predicate's meaning in its place. Its definition ranges over too many values

@@ -10,7 +10,7 @@ use std::fmt;
 pub struct Counterexample {
     valuation: Valuation,
     values: Vec<(String, String)>,
-    false_part: Term,
+    false_part: Option<Term>,
     is_confirmed: bool,
 }
 
@@ -20,7 +20,13 @@ impl Counterexample {
         let truth = |formula: &Term| {
             Evaluator::new(&valuation, Limits { steps: 300_000, ..Limits::default() }).truth(formula)
         };
-        let truths: Vec<_> = claim.conditions.iter().map(|condition| truth(&condition.formula)).collect();
+        let truths: Vec<_> = claim
+            .conditions
+            .iter()
+            .map(|condition| {
+                truth(&condition.formula).or_else(|why| condition.is_side.then_some(true).ok_or(why))
+            })
+            .collect();
         if truths.contains(&Ok(false)) || truth(&claim.conclusion) != Ok(false) {
             return None;
         }
@@ -29,7 +35,12 @@ impl Counterexample {
             false_part = if truth(left) == Ok(false) { left } else { right };
         }
         let (values, is_confirmed) = (shown_values(claim, &valuation), truths.iter().all(Result::is_ok));
-        Some(Counterexample { values, false_part: false_part.clone(), is_confirmed, valuation })
+        Some(Counterexample {
+            values,
+            false_part: (*false_part != claim.goal).then(|| false_part.clone()),
+            is_confirmed,
+            valuation,
+        })
     }
 
     /// Whether the evaluator found every hypothesis true. Otherwise it could not evaluate some.
@@ -42,9 +53,9 @@ impl Counterexample {
         &self.values
     }
 
-    /// The smallest conjunct of the goal's conclusion that is false.
-    pub fn false_part(&self) -> &Term {
-        &self.false_part
+    /// The part of the goal that is false, where that is less than the whole.
+    pub fn false_part(&self) -> Option<&Term> {
+        self.false_part.as_ref()
     }
 
     pub fn valuation(&self) -> &Valuation {

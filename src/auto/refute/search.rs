@@ -107,7 +107,11 @@ impl Search<'_> {
             }
             _ => None,
         };
-        let best = uses.iter().filter_map(|at| Some((strength(at)?, *at))).min();
+        let best = uses
+            .iter()
+            .filter(|at| !self.claim.conditions[**at].is_side)
+            .filter_map(|at| Some((strength(at)?, *at)))
+            .min();
         best.map_or(&[], |(_, at)| &self.claim.conditions[at].unknowns)
     }
 
@@ -160,8 +164,9 @@ impl Search<'_> {
 
     fn accepts(&mut self, condition: usize) -> bool {
         let is_goal = condition + 1 == self.claim.conditions.len();
+        let is_side = self.claim.conditions[condition].is_side;
         self.truth(condition, LIMITS.steps)
-            .unwrap_or_else(|why| self.is_lenient && !is_goal && why == Unknown::TooLarge)
+            .unwrap_or_else(|why| is_side || (self.is_lenient && !is_goal && why == Unknown::TooLarge))
     }
 
     fn truth(&mut self, condition: usize, steps: u64) -> Answer<bool> {

@@ -63,6 +63,15 @@ pub enum Outcome {
     Stopped,
 }
 
+impl Outcome {
+    pub fn certificate(self) -> Option<Certificate> {
+        match self {
+            Outcome::Proved(certificate) => Some(certificate),
+            Outcome::Saturated | Outcome::Stopped => None,
+        }
+    }
+}
+
 impl Strategy {
     pub const fn new(scope: Scope, steps: usize) -> Strategy {
         Strategy {
