@@ -1,6 +1,6 @@
 //! What the identifiers in scope mean.
 
-use super::{Op, Sequent, Symbol, Term, Type};
+use super::{Notation, Op, Sequent, Symbol, Term, Type};
 use std::collections::BTreeMap;
 
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -10,6 +10,8 @@ pub enum Declared {
     Identifier(Type),
     /// An uninterpreted predicate over arguments of these types.
     Predicate(Vec<Type>),
+    /// Another way to write this term, as `at_l2` is in a program.
+    Abbreviation(Term),
 }
 
 /// The names that a formula may use.
@@ -39,6 +41,7 @@ impl Signature {
                 Op::Call(name) => {
                     self.declare(*name, Declared::Predicate(part.args().iter().map(Term::ty).collect()))
                 }
+                Op::Num(_) => self.include_label(part),
                 _ => {}
             }
             if part.args().is_empty() || part.op().binds().is_some() {
@@ -46,6 +49,21 @@ impl Signature {
                     self.0.entry(name).or_insert(Declared::Carrier);
                 });
             }
+        }
+    }
+
+    /// For a location `l2`: that name, `at_l2` and `at_l2'`.
+    fn include_label(&mut self, number: &Term) {
+        let Notation::Label { label, of } = number.notation() else { return };
+        if self.0.contains_key(&label) {
+            return;
+        }
+        self.declare(label, Declared::Abbreviation(number.clone()));
+        for prime in ["", "'"] {
+            let reached = Term::var(format!("{of}{prime}").as_str(), Type::INT).equals(number);
+            self.0
+                .entry(format!("at_{label}{prime}").as_str().into())
+                .or_insert(Declared::Abbreviation(reached));
         }
     }
 

@@ -41,6 +41,14 @@ pub fn examples() -> &'static [Example] {
         "bank.eventb", "Bank", "Accounts and balances: sets and partial functions.";
         "transfer.eventb", "File transfer", "A file is copied at once, then piece by piece: refinement and intervals.";
         "search.eventb", "Search", "A loop finds the first occurrence of a value: quantifiers and a variant.";
+        "odd-sum.spl", "Sum of odd numbers", "A loop with an invariant and a variant: total correctness in Hoare logic.";
+        "two-adders.spl", "Two adders", "Two processes add to one variable: assertions free of interference.";
+        "toggle.spl", "Toggle", "An invariant that is true but not inductive: strengthen it.";
+        "bit-transmission.spl", "Bit transmission", "A sender and a receiver shake hands over a wire.";
+        "any-y.spl", "ANY-Y", "It ends under justice, though its counter has no bound.";
+        "mux-sem.spl", "MUX-SEM", "Mutual exclusion by a semaphore. Getting in takes compassion.";
+        "two-counters.eventb", "Two counters", "One counter moves only because its event is weakly fair.";
+        "choice.eventb", "Choice", "A choice that comes round again and again needs strong fairness.";
         "quantifiers.seq", "First-order logic", "Exercises on ∀, ∃ and equality, from easy to hard.";
         "valid.seq", "Valid sequents", "Exercises in logic, arithmetic and sets, with no model.";
         "invalid.seq", "Invalid sequents", "Tempting fallacies: find the counterexample to each.";

@@ -1,7 +1,7 @@
 //! Event-B contexts and machines, checked and typed. What was broken in the source is not here.
 
-use super::{Excerpt, Fairness};
-use crate::logic::{Op, Symbol, Term};
+use super::{Excerpt, Fairness, Property};
+use crate::logic::{Declared, Op, Signature, Symbol, Term};
 use std::sync::Arc;
 
 /// The name of the event that gives the variables their first values.
@@ -32,6 +32,8 @@ pub struct Machine {
     pub variants: Vec<Clause>,
     /// In the order written, [`INITIALISATION`] among them.
     pub events: Vec<Arc<Event>>,
+    /// Its own: a refinement inherits neither these nor the fairness of an event.
+    pub properties: Vec<Property>,
 }
 
 /// An event with all that it inherits by `extends` written out, or a statement of a program.
@@ -119,6 +121,14 @@ impl Machine {
 
     pub fn axioms(&self) -> impl Iterator<Item = &Clause> {
         self.contexts.iter().flat_map(|context| &context.axioms)
+    }
+
+    /// Its carrier sets, constants and variables.
+    pub fn signature(&self) -> Signature {
+        let mut signature = Signature::default();
+        self.carriers().for_each(|carrier| signature.declare(carrier, Declared::Carrier));
+        self.constants().chain(&self.variables).for_each(|name| signature.include(name));
+        signature
     }
 
     /// The machines that it refines, the most abstract first, and then itself.

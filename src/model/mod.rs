@@ -12,6 +12,7 @@ mod obligation;
 mod places;
 mod sequents;
 mod source;
+mod spl;
 mod system;
 
 pub use diagnostic::{Diagnostic, Location, Severity};
@@ -55,6 +56,9 @@ impl Model {
         let (obligations, diagnostics) = match source.files.first().map(|file| (file, file.extension())) {
             Some((file, extension)) if extension == "seq" => sequents::load(file),
             Some((file, extension)) if extension == "pn" => navigator::load(file),
+            Some((file, extension)) if extension == "spl" => {
+                return Model { obligation_set: set.unwrap_or_default(), ..spl::load(file) };
+            }
             _ => return eventb::load(source, set),
         };
         Model { obligations, diagnostics, obligation_set: set.unwrap_or_default(), ..Model::default() }

@@ -49,6 +49,14 @@ pub enum Kind {
     FiniteVariant,
     VariantWellDefined,
     DeadlockFree,
+    WithinType,
+    Assertion,
+    LoopEntry,
+    LoopKept,
+    LoopBounded,
+    LoopFalls,
+    Postcondition,
+    InterferenceFree,
     /// A sequent given as such, with no model.
     Sequent,
 }
@@ -87,6 +95,14 @@ impl Kind {
             Kind::DeadlockFree => {
                 ("DLF", "Some event can occur; in a refinement, whenever an abstract one can.")
             }
+            Kind::WithinType => ("TYPE", "The new value is within the variable's type."),
+            Kind::Assertion => ("ASR", "The assertion holds whenever control gets there."),
+            Kind::LoopEntry => ("INIT", "The loop invariant holds when the loop is reached."),
+            Kind::LoopKept => ("INV", "The loop invariant holds again after the body."),
+            Kind::LoopBounded => ("NAT", "Whenever the loop goes on, the variant is a natural number."),
+            Kind::LoopFalls => ("VAR", "The body of the loop decreases the variant."),
+            Kind::Postcondition => ("POST", "If the program ends, the postcondition holds."),
+            Kind::InterferenceFree => ("IFR", "A step of another process keeps the assertion true."),
             Kind::Sequent => ("SEQ", "The goal follows from the hypotheses."),
         }
     }

@@ -17,6 +17,7 @@ pub(super) struct Draft {
 pub(super) enum Head {
     Op(Op, Notation),
     Var(Symbol),
+    Whole(Term),
     Bound(u32),
     Generic(Generic),
     Binder(fn(Type) -> Op, Slot, Notation),
@@ -32,6 +33,7 @@ impl Draft {
     ) -> Result<Term, SyntaxError> {
         let mut settle = |slot| slots.settle(slot, choose).ok_or_else(|| self.untyped(text));
         let (op, notation) = match &self.head {
+            Head::Whole(term) => return Ok(term.clone()),
             Head::Op(op, notation) => (Some(op.clone()), *notation),
             Head::Var(name) => (Some(Op::Var(*name, settle(self.ty)?)), Notation::Plain),
             Head::Bound(index) => (Some(Op::Bound(*index, settle(self.ty)?)), Notation::Plain),

@@ -18,6 +18,7 @@ enum Meaning {
     Carrier,
     Identifier(Slot),
     Predicate(Vec<Slot>),
+    Abbreviation(Term, Slot),
 }
 
 pub(super) struct Typing<'a> {
@@ -81,7 +82,12 @@ impl<'a> Typing<'a> {
             (Node::Name(name), _) | (Node::Apply, Some(Tree { node: Node::Name(name), .. })) => {
                 match self.meaning(*name) {
                     Some(meaning) => {
-                        matches!(meaning, Meaning::Predicate(_) | Meaning::Identifier(Slot::PRED))
+                        matches!(
+                            meaning,
+                            Meaning::Predicate(_)
+                                | Meaning::Identifier(Slot::PRED)
+                                | Meaning::Abbreviation(_, Slot::PRED)
+                        )
                     }
                     None => return Sort::Either,
                 }
@@ -105,6 +111,9 @@ impl<'a> Typing<'a> {
             Some(Declared::Identifier(ty)) => Some(Meaning::Identifier(self.slots.known(*ty))),
             Some(Declared::Predicate(types)) => {
                 Some(Meaning::Predicate(types.iter().map(|ty| self.slots.known(*ty)).collect()))
+            }
+            Some(Declared::Abbreviation(term)) => {
+                Some(Meaning::Abbreviation(term.clone(), self.slots.known(term.ty())))
             }
             _ if self.is_carrier(name) => Some(Meaning::Carrier),
             _ => self.declared_by_use.get(&name).cloned(),
@@ -203,6 +212,7 @@ impl<'a> Typing<'a> {
         Ok(match self.resolve(name, span, Meaning::Identifier(wanted))? {
             Meaning::Bound(index, ty) => (Head::Bound(index), ty),
             Meaning::Identifier(ty) => (Head::Var(name), ty),
+            Meaning::Abbreviation(term, ty) => (Head::Whole(term), ty),
             Meaning::Carrier => {
                 (Head::Op(Op::Carrier(name), Notation::Plain), self.slots.known(Type::set(Type::given(name))))
             }

@@ -46,6 +46,14 @@ fn struck(term: &Term) -> Option<&Term> {
     term.args().first().filter(|_| term.notation() == Notation::Struck).filter(can_be_struck)
 }
 
+/// `at_l2` for `pc = l2`, and `at_l2'` for `pc' = l2`, where `l2` is a location of `pc`.
+fn at_name(term: &Term) -> Option<String> {
+    let (Op::Equal, [control, number]) = term.view() else { return None };
+    let Notation::Label { label, of } = number.notation() else { return None };
+    let prime = control.as_var()?.as_str().strip_prefix(of.as_str())?;
+    matches!(prime, "" | "'").then(|| format!("at_{label}{prime}"))
+}
+
 fn generic(op: &Op) -> Option<Generic> {
     match op {
         Op::Empty(_) => Some(Generic::Empty),
@@ -110,6 +118,7 @@ impl Writer<'_> {
             Op::Forall(_) | Op::Exists(_) => Level::Binder,
             Op::SetOf(_) if term.as_comprehension().is_some_and(|set| set.is_lambda()) => Level::Binder,
             _ if gathered(term).is_some() => Level::Binder,
+            Op::Equal if at_name(term).is_some() => Level::Atom,
             Op::Not if struck(term).is_some() => Level::Relation,
             Op::Not => Level::Negation,
             Op::Temporal(modality) if modality.arity() == 1 => Level::Negation,
@@ -141,7 +150,11 @@ impl Writer<'_> {
                 Some(name) => self.name(*name),
                 None => self.put(&format!("[{}]", *index as usize - self.scope.len())),
             },
-            (Op::Num(value), _) => self.put(&value.to_string().replace('-', "−")),
+            (Op::Num(value), _) => match term.notation() {
+                Notation::Label { label, .. } => self.name(label),
+                _ => self.put(&value.to_string().replace('-', "−")),
+            },
+            (Op::Equal, _) if at_name(term).is_some() => self.put(&at_name(term).unwrap_or_default()),
             (Op::Call(name), args) => {
                 self.name(*name);
                 self.list(["(", ")"], args, part);

@@ -1,9 +1,13 @@
 //! Fair transition systems: what an Event-B machine and an SPL program both come to.
 
+mod location;
 mod text;
 
+pub use location::{Control, located};
+
 use super::{Clause, Event, Machine, primed};
-use crate::logic::{Declared, Int, Notation, Op, Signature, Symbol, SyntaxError, Term, parse_predicate};
+use crate::logic::parse::{Dialect, read_whole};
+use crate::logic::{Int, Op, Signature, Symbol, SyntaxError, Term, Type};
 use std::sync::Arc;
 
 #[derive(Clone, Default, Debug)]
@@ -64,14 +68,6 @@ pub enum Logic {
     Ctl,
 }
 
-/// The integer variable that says where a process is.
-#[derive(Clone, Debug)]
-pub struct Control {
-    pub variable: Term,
-    /// The label of each of its values, from 0.
-    pub labels: Vec<Symbol>,
-}
-
 impl Logic {
     pub fn keyword(self) -> &'static str {
         match self {
@@ -81,19 +77,36 @@ impl Logic {
     }
 }
 
-impl Control {
-    /// The number `index`, written as `label`.
-    pub fn location(variable: &Term, index: usize, label: Symbol) -> Term {
-        let notation = variable.as_var().map_or(Notation::Plain, |of| Notation::Label { label, of });
-        Term::written(Op::Num(index.into()), &[], notation)
+impl Property {
+    /// Refuses a formula that belongs to the other logic.
+    pub fn new(logic: Logic, clause: Clause) -> Result<Property, &'static str> {
+        match logic {
+            Logic::Ltl if clause.formula.has_path_quantifier() => {
+                Err("`A` and `E` speak of branching time: write `ctl` for this, not `ltl`")
+            }
+            Logic::Ctl if !is_branching(&clause.formula) => {
+                Err("in CTL, each temporal operator follows `A` or `E`, as in `AG EF p`")
+            }
+            _ => Ok(Property { logic, clause }),
+        }
+    }
+}
+
+fn is_branching(formula: &Term) -> bool {
+    match formula.view() {
+        _ if !formula.is_temporal() => true,
+        (Op::Temporal(outer), [path]) if outer.is_path_quantifier() => {
+            matches!(path.op(), Op::Temporal(inner) if !inner.is_path_quantifier())
+                && path.args().iter().all(is_branching)
+        }
+        (Op::Temporal(_), _) => false,
+        (_, args) => args.iter().all(is_branching),
     }
 }
 
 impl System {
     pub(super) fn of_machine(machine: &Arc<Machine>) -> System {
-        let mut signature = Signature::default();
-        machine.carriers().for_each(|carrier| signature.declare(carrier, Declared::Carrier));
-        machine.constants().chain(&machine.variables).for_each(|name| signature.include(name));
+        let signature = machine.signature();
         let is_own = |clause: &&Clause| clause.formula.names().all(|name| signature.get(name).is_some());
         let (first, transitions): (Vec<_>, Vec<_>) =
             machine.events.iter().cloned().partition(|event| event.is_initialisation());
@@ -106,6 +119,7 @@ impl System {
             initialisation: first.into_iter().next(),
             transitions,
             invariants: machine.all_invariants().filter(is_own).cloned().collect(),
+            properties: machine.properties.clone(),
             signature: Arc::new(signature),
             machine: Some(machine.clone()),
             ..System::default()
@@ -145,6 +159,10 @@ impl System {
 
     /// A state or temporal formula about this system, as it would be written in its model.
     pub fn parse(&self, text: &str) -> Result<Term, SyntaxError> {
-        parse_predicate(text, &self.signature)
+        let tree = read_whole(text, Dialect::temporal(&self.signature))?;
+        match self.machine {
+            Some(_) => tree.to_term(text, &self.signature, Some(Type::PRED)),
+            None => super::spl::term(&tree, text, &self.signature, Some(Type::PRED)),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The rules for a machine as a whole.
 
-use super::event;
 use super::scope::{self, Checker, Role};
+use super::{event, notes};
 use crate::logic::{Term, Type};
 use crate::model::eventb::formula::Sort;
 use crate::model::eventb::read::Outline;
@@ -24,8 +24,16 @@ pub fn check(
     let invariants = checker.clauses(&outline.facts, "invariant", Sort::Predicate, |_, _| None);
     let variables = checker.settle(&variables, "an invariant");
     let variants = variants(&mut checker, outline);
-    let mut machine =
-        Machine { name, refines, contexts, variables, invariants, variants, events: Vec::new() };
+    let mut machine = Machine {
+        name,
+        refines,
+        contexts,
+        variables,
+        invariants,
+        variants,
+        events: Vec::new(),
+        properties: Vec::new(),
+    };
 
     let mut names = FxHashSet::default();
     for event in &outline.events {
@@ -50,6 +58,7 @@ pub fn check(
         checker.error(&outline.name.place, message);
     }
     warn_of_lost_events(&mut checker, outline, &machine);
+    notes::apply(&mut checker, &outline.notes, &mut machine);
     machine
 }
 

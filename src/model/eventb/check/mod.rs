@@ -3,6 +3,7 @@
 
 mod event;
 mod machine;
+mod notes;
 mod scope;
 mod witness;
 

@@ -1,9 +1,11 @@
 //! The outline of a component: its names and labelled formulas, the formulas still as text.
 
+mod notes;
 mod rodin;
 mod text;
 mod words;
 
+pub use notes::Note;
 pub use text::is_text_model;
 
 use crate::model::{Convergence, Diagnostic, Location, SourceFile};
@@ -37,6 +39,7 @@ pub struct Outline {
     pub facts: Vec<Item>,
     pub variants: Vec<Item>,
     pub events: Vec<EventOutline>,
+    pub notes: Vec<Note>,
 }
 
 #[derive(Debug)]
@@ -90,6 +93,7 @@ impl Outline {
             facts: Vec::new(),
             variants: Vec::new(),
             events: Vec::new(),
+            notes: Vec::new(),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Rodin's `.buc` and `.bum` files.
 
+use super::notes::in_comment;
 use super::{ComponentKind, EventOutline, Item, Locator, Outline, Piece, VARIANT_LABEL};
 use crate::model::{Convergence, Diagnostic, Location, SourceFile};
 use quick_xml::events::{BytesStart, Event as Xml};
@@ -14,6 +15,7 @@ pub fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Option<Outl
     let mut locator = Locator::new(&file.name, &file.text);
     let mut outline: Option<Outline> = None;
     let (mut depth, mut is_in_event) = (0usize, false);
+    let mut notes = Vec::new();
     let damage = loop {
         let place = locator.place(reader.buffer_position() as usize);
         let (tag, opens) = match reader.read_event() {
@@ -23,12 +25,19 @@ pub fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Option<Outl
                 depth = depth.saturating_sub(1);
                 continue;
             }
-            Ok(Xml::Eof) if depth == 0 && outline.is_some() => return outline,
+            Ok(Xml::Eof) if depth == 0 && outline.is_some() => {
+                return outline.map(|it| Outline { notes, ..it });
+            }
+            Ok(Xml::Comment(comment)) => {
+                notes.extend(in_comment(&String::from_utf8_lossy(&comment), |_| comment_at(&place)));
+                continue;
+            }
             // Among them the marks that a failed merge leaves.
             Ok(Xml::Eof) | Err(_) => break place,
             Ok(_) => continue,
         };
         let Some(element) = Element::new(&tag, place.clone()) else { break place };
+        notes.extend(in_comment(element.get("comment"), |_| comment_at(&place)));
         match (&mut outline, depth) {
             (None, _) => match element.component(&file.name) {
                 Ok(component) => outline = Some(component),
@@ -54,6 +63,10 @@ pub fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Option<Outl
     outline
 }
 
+fn comment_at(place: &Location) -> Location {
+    Location { element: Some("comment".into()), ..place.clone() }
+}
+
 struct Element {
     /// Like the keys of the attributes, without the prefix [`CORE`].
     tag: String,
@@ -67,9 +80,11 @@ impl Element {
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
             let attribute = attribute.ok()?;
-            if let Some(key) = core(attribute.key.as_ref()).filter(|key| key != "comment") {
-                attributes
-                    .push((key, attribute.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned()));
+            let Some(key) = core(attribute.key.as_ref()) else { continue };
+            match attribute.normalized_value(XmlVersion::Implicit1_0) {
+                Ok(value) => attributes.push((key, value.into_owned())),
+                Err(_) if key == "comment" => {}
+                Err(_) => return None,
             }
         }
         Some(Element { tag: core(tag.name().as_ref()).unwrap_or_default(), attributes, place })

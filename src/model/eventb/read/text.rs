@@ -1,5 +1,6 @@
 //! Event-B as people type it: the notations of Camille and CamilleX.
 
+use super::notes::{Note, in_comment};
 use super::words::{KEYWORDS, Keyword, Sort, Word, ends_operand, without_comments, words};
 use super::{ComponentKind, EventOutline, Item, Locator, Outline, Piece, VARIANT_LABEL};
 use crate::model::machine::INITIALISATION;
@@ -7,10 +8,14 @@ use crate::model::{Convergence, Diagnostic, Location, SourceFile};
 use Keyword::*;
 
 pub fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Outline> {
-    let (text, unclosed) = without_comments(&file.text);
+    let (mut notes, mut original) = (Vec::new(), Locator::new(&file.name, &file.text));
+    let (text, unclosed) = without_comments(&file.text, |span, offset| {
+        let found = in_comment(&file.text[span.clone()], |within| original.place(span.start + within));
+        notes.extend(found.into_iter().map(|note| (offset, note)));
+    });
     let locator = Locator::new(&file.name, &text);
     let mut reader = Reader { text: &text, words: words(&text), next: 0, locator, diagnostics };
-    let outlines = reader.components();
+    let outlines = reader.components(notes);
     if let Some(start) = unclosed {
         let place = reader.locator.place(start);
         reader.error(place, "this comment has no `*/` to end it");
@@ -25,7 +30,7 @@ pub fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Outline
 
 /// Whether a text starts like a component, even a misspelt one, and not like prose about one.
 pub fn is_text_model(text: &str) -> bool {
-    let (text, _) = without_comments(text);
+    let (text, _) = without_comments(text, |_, _| {});
     let is_among = |index, wanted: fn(Keyword) -> bool| {
         let word = text.split_whitespace().nth(index).unwrap_or_default();
         KEYWORDS.iter().any(|(known, keyword)| wanted(*keyword) && known.eq_ignore_ascii_case(word))
@@ -45,12 +50,20 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn components(&mut self) -> Vec<Outline> {
+    /// A note belongs to the machine that it stands in or before, or else to the last one.
+    fn components(&mut self, notes: Vec<(usize, Note)>) -> Vec<Outline> {
+        let mut notes = notes.into_iter().peekable();
         let mut outlines = Vec::new();
         while self.sort(0).is_some() {
             match self.keyword(0) {
                 Some(Context) => outlines.push(self.component(ComponentKind::Context)),
-                Some(Machine) => outlines.push(self.component(ComponentKind::Machine)),
+                Some(Machine) => {
+                    let mut machine = self.component(ComponentKind::Machine);
+                    let end = self.words.get(self.next - 1).map_or(usize::MAX, |last| last.span.end);
+                    let own = std::iter::from_fn(|| notes.next_if(|(offset, _)| *offset < end));
+                    machine.notes.extend(own.map(|(_, note)| note));
+                    outlines.push(machine);
+                }
                 _ => {
                     let (word, place) = (self.spelling().to_owned(), self.here());
                     let cause =
@@ -62,6 +75,9 @@ impl Reader<'_> {
                     }
                 }
             }
+        }
+        if let Some(last) = outlines.iter_mut().rfind(|outline| outline.kind == ComponentKind::Machine) {
+            last.notes.extend(notes.map(|(_, note)| note));
         }
         outlines
     }

@@ -85,7 +85,8 @@ pub struct Word {
 }
 
 /// The text with a space for each character of a comment, and where a comment starts that never ends.
-pub fn without_comments(text: &str) -> (String, Option<usize>) {
+/// `found` gets the bytes of each comment in `text`, and its offset in the result.
+pub fn without_comments(text: &str, mut found: impl FnMut(Range<usize>, usize)) -> (String, Option<usize>) {
     let (mut result, mut rest, mut unclosed) = (String::with_capacity(text.len()), text, None);
     while let Some(c) = rest.chars().next() {
         let length = if rest.starts_with("//") {
@@ -100,6 +101,8 @@ pub fn without_comments(text: &str) -> (String, Option<usize>) {
             rest = &rest[c.len_utf8()..];
             continue;
         };
+        let start = text.len() - rest.len();
+        found(start..start + length, result.len());
         result.extend(rest[..length].chars().map(|c| if c == '\n' { c } else { ' ' }));
         rest = &rest[length..];
     }

@@ -1,0 +1,197 @@
+//! What is known at a point of a program, in terms of values that never change.
+//!
+//! Each unknown value has a name of its own, such as `x#3`, and each variable stands for an
+//! expression over those. Only a finished sequent gets names that a user can read.
+
+use crate::logic::{Hypothesis, MAX_TERM_SIZE, Op, Sequent, Signature, Symbol, Term};
+use crate::model::Clause;
+use crate::model::system::located;
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// An expression past this size gets a name, lest `x := x + x` double it each time.
+const LARGEST_VALUE: u32 = 40;
+
+#[derive(Clone)]
+struct Fact {
+    hypothesis: Hypothesis,
+    unknowns: Arc<[Term]>,
+    /// A type or the like, worth showing only beside something else about its unknowns.
+    is_background: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Knowledge {
+    values: Vec<(Term, Term)>,
+    facts: Vec<Fact>,
+}
+
+/// The source of names for unknown values.
+#[derive(Default)]
+pub struct Unknowns(usize);
+
+impl Unknowns {
+    fn next(&mut self, variable: &Term) -> Term {
+        self.0 += 1;
+        Term::var(
+            format!("{}#{}", variable.as_var().map_or("", Symbol::as_str), self.0).as_str(),
+            variable.ty(),
+        )
+    }
+}
+
+/// The variable of which this is an unknown value, and how late a one.
+fn as_unknown(term: &Term) -> Option<(&'static str, usize)> {
+    let (variable, number) = term.as_var()?.as_str().split_once('#')?;
+    Some((variable, number.parse().ok()?))
+}
+
+fn unknowns_in(term: &Term) -> impl Iterator<Item = &Term> {
+    // An invalid term may be of any size.
+    term.subterms().take(MAX_TERM_SIZE as usize).filter(|it| as_unknown(it).is_some())
+}
+
+impl Knowledge {
+    /// `formula`, said of the present state.
+    pub fn now(&self, formula: &Term) -> Term {
+        located(&formula.substituted(&self.values))
+    }
+
+    pub fn set(&mut self, variable: &Term, value: Term) {
+        match self.values.iter_mut().find(|(known, _)| known == variable) {
+            Some((_, old)) => *old = value,
+            None => self.values.push((variable.clone(), value)),
+        }
+    }
+
+    /// As [`set`](Self::set), giving a large value a name.
+    pub fn assign(&mut self, variable: &Term, value: Term, unknowns: &mut Unknowns) {
+        if value.size() <= LARGEST_VALUE {
+            return self.set(variable, value);
+        }
+        self.forget(variable, unknowns);
+        self.record(None, self.now(variable).equals(&value), false);
+    }
+
+    pub fn forget(&mut self, variable: &Term, unknowns: &mut Unknowns) {
+        self.set(variable, unknowns.next(variable));
+    }
+
+    pub fn assume(&mut self, formula: &Term) {
+        self.record(None, self.now(formula), false);
+    }
+
+    pub fn assume_all<'a>(&mut self, clauses: impl IntoIterator<Item = &'a Clause>) {
+        clauses.into_iter().for_each(|it| self.record(Some(it.label), self.now(&it.formula), false));
+    }
+
+    pub fn assume_in_background<'a>(&mut self, clauses: impl IntoIterator<Item = &'a Clause>) {
+        clauses.into_iter().for_each(|it| self.record(Some(it.label), self.now(&it.formula), true));
+    }
+
+    fn record(&mut self, label: Option<Symbol>, formula: Term, is_background: bool) {
+        let is_known =
+            |fact: &Fact| fact.hypothesis.formula == formula && fact.is_background <= is_background;
+        if *formula.op() != Op::True && !self.facts.iter().any(is_known) {
+            let unknowns = unknowns_in(&formula).collect::<FxHashSet<_>>().into_iter().cloned().collect();
+            self.facts.push(Fact { hypothesis: Hypothesis { label, formula }, unknowns, is_background });
+        }
+    }
+
+    /// What is known after one or another of `branches`, each of which went on from here.
+    pub fn after_one_of(mut self, mut branches: Vec<Knowledge>, unknowns: &mut Unknowns) -> Knowledge {
+        let shared = self.facts.len();
+        for (variable, _) in self.values.clone() {
+            let mut values = branches.iter().map(|branch| branch.now(&variable));
+            match values.next().filter(|first| values.all(|other| other == *first)) {
+                Some(value) => self.set(&variable, value),
+                None => {
+                    self.forget(&variable, unknowns);
+                    let merged = self.now(&variable);
+                    for branch in &mut branches {
+                        branch.record(None, merged.equals(&branch.now(&variable)), false);
+                    }
+                }
+            }
+        }
+        let cases = branches.iter().map(|branch| {
+            let earlier = self.facts.iter().flat_map(|fact| fact.unknowns.iter());
+            let own = branch.facts.get(shared..).unwrap_or_default();
+            let kept = relevant(own, earlier.chain(branch.present()).chain(self.present()), []);
+            Term::all(kept.into_iter().map(|fact| fact.hypothesis.formula.clone()))
+        });
+        let either = located(&Term::any(cases));
+        self.record(None, either, false);
+        self
+    }
+
+    /// Adds what `other` learnt since both knew only as much as `start`.
+    pub fn learn_from(&mut self, other: &Knowledge, start: &Knowledge) {
+        self.facts.extend(other.facts.iter().skip(start.facts.len()).cloned());
+    }
+
+    fn present(&self) -> impl Iterator<Item = &Term> {
+        self.values.iter().flat_map(|(_, value)| unknowns_in(value))
+    }
+
+    /// The same, without what speaks only of the past.
+    pub fn trimmed(&self) -> Knowledge {
+        let facts = relevant(&self.facts, self.present(), self.present()).into_iter().cloned().collect();
+        Knowledge { values: self.values.clone(), facts }
+    }
+
+    /// That `goal`, which is already about unknown values, follows from what is known.
+    pub fn sequent(&self, goal: Term, signature: &Signature) -> Sequent {
+        let facts = relevant(&self.facts, self.present(), unknowns_in(&goal));
+        let mut labels = FxHashSet::default();
+        let mut hypotheses: Vec<_> = facts.iter().map(|fact| fact.hypothesis.clone()).collect();
+        let used = facts.iter().flat_map(|fact| fact.unknowns.iter()).chain(unknowns_in(&goal));
+        let names = readable_names(used, signature);
+        for hypothesis in hypotheses.iter_mut().rev() {
+            hypothesis.label = hypothesis.label.filter(|label| labels.insert(*label));
+            hypothesis.formula = hypothesis.formula.substituted(&names);
+        }
+        Sequent { hypotheses, goal: goal.substituted(&names) }
+    }
+}
+
+/// The facts that bear, however indirectly, on the unknowns that are `live` or `asked` about.
+fn relevant<'a>(
+    facts: &'a [Fact],
+    live: impl IntoIterator<Item = &'a Term>,
+    asked: impl IntoIterator<Item = &'a Term>,
+) -> Vec<&'a Fact> {
+    let live: FxHashSet<&Term> = live.into_iter().collect();
+    let mut mentioned: FxHashSet<&Term> = asked.into_iter().collect();
+    let mut is_kept = vec![false; facts.len()];
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for (fact, is_kept) in facts.iter().zip(&mut is_kept).rev().filter(|(_, is_kept)| !**is_kept) {
+            let matters = |it: &Term| mentioned.contains(it) || (!fact.is_background && live.contains(it));
+            if fact.unknowns.is_empty() || fact.unknowns.iter().any(matters) {
+                (*is_kept, has_grown) = (true, true);
+                mentioned.extend(fact.unknowns.iter());
+            }
+        }
+    }
+    facts.iter().zip(is_kept).filter_map(|(fact, is_kept)| is_kept.then_some(fact)).collect()
+}
+
+/// The latest value of `x` is called `x`, and the earlier ones `x_1`, `x_2`, … in their order.
+fn readable_names<'a>(unknowns: impl Iterator<Item = &'a Term>, signature: &Signature) -> Vec<(Term, Term)> {
+    let mut by_variable = BTreeMap::<&str, BTreeMap<usize, &Term>>::new();
+    for (unknown, (variable, number)) in unknowns.filter_map(|it| Some((it, as_unknown(it)?))) {
+        by_variable.entry(variable).or_default().insert(number, unknown);
+    }
+    let mut names = Vec::new();
+    for (variable, mut values) in by_variable {
+        let latest = values.pop_last().map(|(_, unknown)| (unknown, Symbol::new(variable)));
+        let numbered = (1..).map(|number| Symbol::new(&format!("{variable}_{number}")));
+        let earlier = values.into_values().zip(numbered.filter(|name| signature.get(*name).is_none()));
+        names.extend(
+            earlier.chain(latest).map(|(unknown, name)| (unknown.clone(), Term::var(name, unknown.ty()))),
+        );
+    }
+    names
+}

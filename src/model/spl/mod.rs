@@ -1,0 +1,79 @@
+//! SPL, the simple programming language of Manna and Pnueli (`.spl`).
+//!
+//! `parse` reads the program, `layout` numbers its locations, `declare` and `statement` make the
+//! transition system, and `hoare` writes out the obligations of its types and assertions.
+
+mod claims;
+mod cursor;
+mod declare;
+mod formula;
+mod hoare;
+mod layout;
+mod parse;
+mod scope;
+mod statement;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub(super) use formula::term;
+
+use super::places::Places;
+use super::{Diagnostic, Model, SourceFile, System};
+use crate::logic::{SyntaxError, Type};
+use crate::text::printable;
+use cursor::Read;
+use layout::Layout;
+use scope::Scope;
+use statement::Compiler;
+use std::path::Path;
+use std::sync::Arc;
+
+pub(super) fn load(file: &SourceFile) -> Model {
+    let places = Places::new(file);
+    let mut model = compile(file, &places)
+        .unwrap_or_else(|error| Model { diagnostics: vec![places.diagnostic(&error)], ..Model::default() });
+    model.diagnostics.sort_by(|a, b| a.place.cmp(&b.place));
+    model
+}
+
+fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
+    let (program, rest) = parse::program(&file.text)?;
+    let stem = Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy();
+    let name = program.name.map_or_else(|| printable(&stem).into(), |name| name.to_string());
+    let layout = Layout::of(&program);
+    let mut scope =
+        Scope { text: &file.text, places, signature: layout.signature.clone(), ranges: Default::default() };
+    let variables = layout.controls.iter().map(|control| control.variable.clone()).collect();
+    let mut system =
+        System { name, variables, controls: layout.controls.clone(), may_idle: true, ..System::default() };
+
+    let spans = || program.declarations.iter().map(|declaration| declaration.span.clone());
+    let heading = spans().next().zip(spans().next_back()).map_or(0..0, |(first, last)| first.start..last.end);
+    let heading = places.excerpt(format!("declarations of {}", system.name), heading);
+    let start = declare::declare(&program.declarations, &layout.starts, &mut scope, &mut system, &heading)?;
+    system.initialisation = Some(start.event.clone());
+    system.control_facts =
+        layout.facts.iter().map(|(label, fact)| scope.clause(label, fact.clone(), &heading)).collect();
+
+    let mut compiler = Compiler { scope: &scope, layout: &layout, system: &mut system };
+    let processes = program.processes.iter().map(|it| compiler.process(it)).collect::<Read<Vec<_>>>()?;
+    let terminated = compiler.ended(&program.processes);
+
+    let mut diagnostics = Vec::<Diagnostic>::new();
+    let claims = claims::read(rest, &scope, &mut diagnostics);
+    let at_the_end =
+        |it: &super::Clause| scope.clause(it.label.as_str(), terminated.implies(&it.formula), &it.origin);
+    system.assertions.extend(claims.postconditions.iter().map(at_the_end));
+    system.terminated = Some(terminated);
+    (system.invariants, system.properties) = (claims.invariants, claims.properties);
+    system.signature = Arc::new(scope.signature);
+
+    let steps = system.transitions.iter().chain(&system.initialisation).map(|step| system.before_after(step));
+    if steps.chain(system.claims().map(|claim| claim.formula.clone())).any(|it| it.ty() == Type::INVALID) {
+        return Err(SyntaxError::new(0..0, "this program has a statement or claim that is too large"));
+    }
+    let obligations =
+        hoare::obligations(&system, &start, &processes, &claims.postconditions, &mut diagnostics);
+    Ok(Model { obligations, diagnostics, systems: vec![Arc::new(system)], ..Model::default() })
+}
