@@ -85,7 +85,7 @@ impl RulesPane {
             Some(Focus::Place(_)) => "Rules for the selected part".into(),
             _ => "Rules".into(),
         };
-        let filter = if self.filter.is_empty() { String::new() } else { format!(" with /{}", self.filter) };
+        let filter = if self.filter.is_empty() { " offered".into() } else { format!(" with /{}", self.filter) };
         let inside = canvas.pane(
             area,
             &title,
