@@ -3,7 +3,7 @@
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use std::io::{Read, Write};
 use std::num::NonZeroU16;
-use std::path::Path;
+use std::process::Command;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -30,7 +30,10 @@ fn nonzero(length: u16) -> NonZeroU16 {
 
 #[cfg(unix)]
 fn modes(master: &dyn MasterPty) -> String {
-    format!("{:?}", master.get_termios().map(|modes| (modes.local_flags, modes.input_flags, modes.output_flags)))
+    format!(
+        "{:?}",
+        master.get_termios().map(|modes| (modes.local_flags, modes.input_flags, modes.output_flags))
+    )
 }
 
 #[cfg(not(unix))]
@@ -39,17 +42,14 @@ fn modes(_: &dyn MasterPty) -> String {
 }
 
 impl Pty {
-    /// Runs `turnstile` at 80×24 in `home`, which is also where it keeps its own files.
-    pub fn run(home: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Pty {
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_turnstile"));
-        command.args(arguments);
-        command.cwd(home);
-        command.env("HOME", home);
-        for name in ["NO_COLOR", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
-            command.env_remove(name);
-        }
-        for (name, value) in variables {
-            command.env(name, value);
+    /// Starts at 80×24 the program that `wanted` describes.
+    pub fn run(wanted: &Command) -> Pty {
+        let mut command = CommandBuilder::new(wanted.get_program());
+        command.args(wanted.get_args());
+        command.cwd(wanted.get_current_dir().unwrap());
+        command.env_remove("NO_COLOR");
+        for (name, value) in wanted.get_envs() {
+            command.env(name, value.unwrap());
         }
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
         let modes = modes(&*pair.master);
@@ -103,7 +103,8 @@ impl Pty {
     /// Clicks on the first place where `text` shows.
     pub fn click(&mut self, text: &str) -> &mut Pty {
         self.wait_for(text);
-        let place = |(row, line): (usize, String)| Some((line[..line.find(text)?].chars().count() + 1, row + 1));
+        let place =
+            |(row, line): (usize, String)| Some((line[..line.find(text)?].chars().count() + 1, row + 1));
         let (x, y) = self.screen().rows(0, u16::MAX).enumerate().find_map(place).unwrap();
         self.send(&format!("\x1b[<0;{x};{y}M\x1b[<0;{x};{y}m"))
     }
@@ -119,9 +120,9 @@ impl Pty {
     }
 
     #[cfg(unix)]
-    pub fn signal(&mut self, name: &str) -> &mut Pty {
+    pub fn signal(&self, name: &str) -> &Pty {
         let kill = format!("kill -s {name} {}", self.child.process_id().unwrap());
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         self
     }
 
@@ -136,7 +137,11 @@ impl Pty {
                 (Err(_), Some(status)) => return status.exit_code(),
                 (Err(_), None) => std::thread::yield_now(),
             }
-            assert!(start.elapsed() < PATIENCE, "it did not end; the screen is:\n{}", self.screen().contents());
+            assert!(
+                start.elapsed() < PATIENCE,
+                "it did not end; the screen is:\n{}",
+                self.screen().contents()
+            );
         }
     }
 }

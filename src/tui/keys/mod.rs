@@ -61,7 +61,7 @@ impl Keymap {
         }
     }
 
-    fn parse(text: &str) -> Result<Keymap, String> {
+    pub(super) fn parse(text: &str) -> Result<Keymap, String> {
         let located = |error: ron::error::SpannedError| {
             let cause = match error.code {
                 ron::Error::NoSuchEnumVariant { found, .. } => format!("there is no action called {found}"),

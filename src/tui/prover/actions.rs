@@ -286,7 +286,10 @@ impl Prover {
     pub(super) fn execute_line(&mut self, text: &str) -> Result<Reply, Error> {
         let reply = self.session.execute_line(text);
         self.obligations.reveal(&self.session);
-        if self.pane == Pane::Obligations && matches!(Command::parse(text), Ok(Some(Command::Rule(_) | Command::Goto(_)))) { self.pane = Pane::Sequent;
+        if self.pane == Pane::Obligations
+            && matches!(Command::parse(text), Ok(Some(Command::Rule(_) | Command::Goto(_))))
+        {
+            self.pane = Pane::Sequent;
         }
         reply
     }

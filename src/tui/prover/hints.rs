@@ -57,6 +57,7 @@ impl Prover {
             (!is_open, hint(Action::Prune)),
             (!is_open && in_tree, hint(Action::Copy)),
             (session.can_undo(), hint(Action::Undo)),
+            (in_sequent && !self.is_zoomed && sequent.is_cut_off(), hint(Action::Zoom)),
             (true, hint(Action::NextPane)),
             (is_open, hint(Action::Command)),
             (in_list, hint(Action::Quit)),

@@ -159,7 +159,14 @@ impl Screen for Prover {
             Input::Click(position) => self.click(position, shell),
             Input::Wheel(position, action) => self.wheel(position, action, shell),
             Input::Paste(text) => self.paste(&text, shell),
-            Input::Key(_) => shell.say(format!("Press {} before typing a rule or a command. {} shows the keys.", shell.key(Action::Command), shell.key(Action::Help)), Tone::Caution),
+            Input::Key(_) => shell.say(
+                format!(
+                    "Press {} before typing a rule or a command. {} shows the keys.",
+                    shell.key(Action::Command),
+                    shell.key(Action::Help)
+                ),
+                Tone::Caution,
+            ),
         }
         self.follow_session(shell);
     }

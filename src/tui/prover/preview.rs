@@ -23,11 +23,12 @@ pub fn gist(theme: Theme, sequent: &Sequent, premises: &[Sequent]) -> Vec<Span<'
     }
     let change = |premise: &Sequent| {
         let new: Vec<String> = new_hypotheses(sequent, premise).into_iter().map(Term::to_string).collect();
-        let dropped = sequent.hypotheses.len().saturating_sub(premise.hypotheses.len());
+        let dropped =
+            || new_hypotheses(premise, sequent).into_iter().map(Term::to_string).collect::<Vec<_>>();
         match (new.join(", "), premise.goal == sequent.goal) {
             (new, false) => format!("{new} ⊢ {}", premise.goal).trim_start().into(),
             (new, true) if !new.is_empty() => format!("{new} ⊢ …"),
-            _ if dropped > 0 => format!("drops {dropped}"),
+            _ if !dropped().is_empty() => format!("drops {}", dropped().join(", ")),
             _ => "the same".into(),
         }
     };
@@ -66,7 +67,11 @@ pub fn details(
     if premises.is_some_and(<[Sequent]>::is_empty) {
         subgoals.push(gist(theme, sequent, &[]).into());
     }
-    let mut parts = [subgoals, theme.paragraph(&entry.explanation, Tone::Faint, width)];
+    let mut explanation = theme.paragraph(&entry.explanation, Tone::Faint, width);
+    if lines.len() + subgoals.len() + explanation.len() > area.height.into() {
+        explanation.clear();
+    }
+    let mut parts = [subgoals, explanation];
     let has_air = lines.len() + parts.iter().map(|part| part.len() + 1).sum::<usize>() <= area.height.into();
     for part in parts.iter_mut().filter(|part| !part.is_empty()) {
         lines.extend(has_air.then(Line::default));

@@ -2,7 +2,7 @@
 
 use super::Target;
 use super::preview::{details, gist};
-use crate::kernel::{Proof, Step};
+use crate::kernel::{Code, Form, Proof, Step};
 use crate::logic::Sequent;
 use crate::session::{Focus, Needs, Offer, Session, step_text, wanted_term};
 use crate::tui::keys::Action;
@@ -85,7 +85,8 @@ impl RulesPane {
             Some(Focus::Place(_)) => "Rules for the selected part".into(),
             _ => "Rules".into(),
         };
-        let filter = if self.filter.is_empty() { " offered".into() } else { format!(" with /{}", self.filter) };
+        let filter =
+            if self.filter.is_empty() { " offered".into() } else { format!(" with /{}", self.filter) };
         let inside = canvas.pane(
             area,
             &title,
@@ -120,7 +121,7 @@ impl RulesPane {
         let about = about.inner(Margin::new(1, 0));
         if !about.is_empty() {
             let premises = selected.preview(sequent);
-            let heading = selected.command(sequent);
+            let heading = label(&selected, sequent);
             canvas
                 .lines(about, details(theme, &heading, selected.entry, sequent, premises.as_deref(), about));
         }
@@ -159,10 +160,13 @@ impl RulesPane {
     }
 }
 
-/// The offer's command, without the path to its place, which the preview shows better.
+/// The offer's command, without what the preview shows better: the path to a place, or all that MON keeps.
 fn label(offer: &Offer, sequent: &Sequent) -> String {
     let mut whole = offer.clone();
     whole.step.place.iter_mut().for_each(|place| place.path.clear());
+    if matches!(offer.step.rule.form(), Form::Coded(Code::Mon)) {
+        whole.step.hypotheses.clear();
+    }
     whole.command(sequent).trim_end().into()
 }
 

@@ -113,6 +113,10 @@ impl SequentPane {
         self.has_many() && !self.shows_all && self.filter.is_empty()
     }
 
+    pub fn is_cut_off(&self) -> bool {
+        self.scrolls.iter().any(|scroll| scroll.can_slide(Action::Up) || scroll.can_slide(Action::Down))
+    }
+
     pub fn toggle_all(&mut self) {
         self.shows_all = !self.shows_all;
         self.relist();
