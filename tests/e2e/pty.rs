@@ -10,6 +10,9 @@ use std::time::{Duration, Instant};
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);
 
+/// Hides or shows the cursor, which is the last thing done for each frame.
+const FRAME_END: &[u8] = b"\x1b[?25";
+
 pub struct Pty {
     child: Box<dyn Child + Send + Sync>,
     master: Box<dyn MasterPty + Send>,
@@ -18,6 +21,7 @@ pub struct Pty {
     parser: vt100::Parser,
     /// The terminal's modes before the program ran.
     modes: String,
+    frames: usize,
 }
 
 fn size(cols: u16, rows: u16) -> PtySize {
@@ -64,11 +68,21 @@ impl Pty {
         });
         let keyboard = pair.master.take_writer().unwrap();
         let parser = vt100::Parser::new(nonzero(24), nonzero(80), 0);
-        Pty { child, master: pair.master, keyboard, output, parser, modes }
+        Pty { child, master: pair.master, keyboard, output, parser, modes, frames: 0 }
     }
 
     pub fn screen(&self) -> &vt100::Screen {
         self.parser.screen()
+    }
+
+    #[allow(dead_code, reason = "for the benchmarks")]
+    pub fn frames(&self) -> usize {
+        self.frames
+    }
+
+    #[cfg(unix)]
+    pub fn process_id(&self) -> u32 {
+        self.child.process_id().unwrap()
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Pty {
@@ -90,7 +104,9 @@ impl Pty {
             let received = self.output.recv_timeout(Duration::from_millis(20));
             let is_hopeless = received == Err(RecvTimeoutError::Disconnected) || start.elapsed() > PATIENCE;
             assert!(!is_hopeless, "waited for {what}, but the screen is:\n{}", self.screen().contents());
-            self.parser.process(&received.unwrap_or_default());
+            let bytes = received.unwrap_or_default();
+            self.frames += bytes.windows(FRAME_END.len()).filter(|bytes| *bytes == FRAME_END).count();
+            self.parser.process(&bytes);
         }
         self
     }
@@ -121,7 +137,7 @@ impl Pty {
 
     #[cfg(unix)]
     pub fn signal(&self, name: &str) -> &Pty {
-        let kill = format!("kill -s {name} {}", self.child.process_id().unwrap());
+        let kill = format!("kill -s {name} {}", self.process_id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         self
     }

@@ -1,0 +1,39 @@
+//! The speed and memory targets. `cargo bench -- SUBJECT...` measures some subjects, and `cargo bench` all.
+
+mod screen;
+
+use std::process::ExitCode;
+
+const SUBJECTS: &[(&str, fn(&mut Report))] = &[("screen", screen::measure)];
+
+#[derive(Default)]
+pub struct Report {
+    misses: usize,
+}
+
+impl Report {
+    /// Prints a figure beside the target that it must stay under.
+    pub fn at_most(&mut self, what: &str, measured: f64, target: f64, unit: &str) {
+        let is_met = measured <= target;
+        self.misses += usize::from(!is_met);
+        println!(
+            "{what:<60} {measured:>9.1} {unit:<3} (at most {target}){}",
+            if is_met { "" } else { "  MISSED" }
+        );
+    }
+}
+
+fn main() -> ExitCode {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    if let Some(unknown) = wanted.iter().find(|it| SUBJECTS.iter().all(|(name, _)| name != it)) {
+        eprintln!("there is no subject {unknown}");
+        return ExitCode::FAILURE;
+    }
+    let mut report = Report::default();
+    for (_, measure) in
+        SUBJECTS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
+    {
+        measure(&mut report);
+    }
+    if report.misses == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
