@@ -55,6 +55,7 @@ actions! {
         Auto ["a"] "auto" "Search for a proof of this goal";
         AutoAll ["A"] "auto all" "Search for proofs of all the listed obligations";
         Refute ["c"] "refute" "Search for a counterexample to this goal";
+        Hint ["H"] "hint" "Search for the next step";
         WatchGoals ["C"] "warnings" "Switch the warning about false goals on or off";
         Undo ["u"] "undo" "Undo";
         Redo ["U", "ctrl+r"] "redo" "Redo";

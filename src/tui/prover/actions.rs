@@ -28,6 +28,7 @@ fn command_for(action: Action) -> Option<Command> {
     Some(match action {
         Action::Auto => Command::Auto,
         Action::Refute => Command::Refute,
+        Action::Hint => Command::Hint,
         Action::Undo => Command::Undo,
         Action::Redo => Command::Redo,
         Action::Prune => Command::Prune,

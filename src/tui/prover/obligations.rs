@@ -190,8 +190,13 @@ impl ObligationsPane {
             wanted.map(|rows| rows.start.max(rows.end.saturating_sub(inside.height.into()))..rows.end);
         let shown = self.scroll.window(rows.len(), inside.height.into(), wanted);
         canvas.scrollbar(inside, &shown, rows.len());
-        for (place, (index, row)) in inside.rows().zip(rows.iter().enumerate().skip(shown.start)) {
-            let is_selected = selected == Some(index);
+        // The top line keeps the heading of the rows under it.
+        let depth = rows.get(shown.start + 1).map_or(0, |row| row.depth);
+        let heading = rows.iter().take(shown.start + 1).rposition(|row| row.depth < depth);
+        let top = heading.filter(|_| selected != Some(shown.start)).unwrap_or(shown.start);
+        for (place, index) in inside.rows().zip(shown.clone()) {
+            let index = if index == shown.start { top } else { index };
+            let (row, is_selected) = (&rows[index], selected == Some(index));
             canvas.lines(place, [line(row, session, theme, is_selected, place.width.into())]);
             if is_selected {
                 canvas.tint(place, if is_focused { Tone::Selected } else { Tone::Strong });

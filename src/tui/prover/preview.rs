@@ -1,7 +1,7 @@
 //! The subgoals of a step, shown by how they differ from the goal.
 
 use crate::catalogue::Entry;
-use crate::logic::{Sequent, Term};
+use crate::logic::{Place, Sequent, Term};
 use crate::tui::theme::{Glyph, Theme, Tone};
 use crate::tui::widgets::{Block, Formula, beside, gap};
 use ratatui::layout::Rect;
@@ -16,12 +16,28 @@ fn new_hypotheses<'a>(sequent: &Sequent, premise: &'a Sequent) -> Vec<&'a Term> 
     premise.assumptions().filter(|formula| !old.contains(formula)).take(MOST_NEW).collect()
 }
 
-/// One line: for each subgoal its new hypotheses, and its goal if that is new.
-pub fn gist(theme: Theme, sequent: &Sequent, premises: &[Sequent]) -> Vec<Span<'static>> {
+/// The part at `place` and what it has become, if nothing else in its formula has changed.
+fn rewritten<'a>(sequent: &'a Sequent, premise: &'a Sequent, place: &Place) -> Option<(&'a Term, &'a Term)> {
+    let (old, new) = sequent.at(place).zip(premise.at(place)).filter(|(old, new)| old != new)?;
+    let whole = sequent.formula(place.side)?.replaced_at(&place.path, new)?;
+    (!place.path.is_empty() && premise.formula(place.side) == Some(&whole)).then_some((old, new))
+}
+
+/// One line: for each subgoal its new hypotheses, and its goal if that is new. A step inside a
+/// formula shows that part alone, which the start of a long formula would hide.
+pub fn gist(
+    theme: Theme,
+    sequent: &Sequent,
+    place: Option<&Place>,
+    premises: &[Sequent],
+) -> Vec<Span<'static>> {
     if premises.is_empty() {
         return vec![theme.status(Glyph::Proved), theme.span(" closes the goal", Tone::Good)];
     }
     let change = |premise: &Sequent| {
+        if let Some((old, new)) = place.and_then(|place| rewritten(sequent, premise, place)) {
+            return format!("{new}  for  {old}");
+        }
         let new: Vec<String> = new_hypotheses(sequent, premise).into_iter().map(Term::to_string).collect();
         let dropped =
             || new_hypotheses(premise, sequent).into_iter().map(Term::to_string).collect::<Vec<_>>();
@@ -65,7 +81,7 @@ pub fn details(
         ));
     }
     if premises.is_some_and(<[Sequent]>::is_empty) {
-        subgoals.push(gist(theme, sequent, &[]).into());
+        subgoals.push(gist(theme, sequent, None, &[]).into());
     }
     let mut explanation = theme.paragraph(&entry.explanation, Tone::Faint, width);
     if lines.len() + subgoals.len() + explanation.len() > area.height.into() {

@@ -146,7 +146,7 @@ impl RulesPane {
             let padding = gap(column.saturating_sub(command.width()) + 2);
             let mut line = Line::from(vec![cursor, theme.span(key, Tone::Key), gap(1), command, padding]);
             line.extend(match (offer.needs, offer.preview(sequent)) {
-                (_, Some(premises)) => gist(theme, sequent, &premises),
+                (_, Some(premises)) => gist(theme, sequent, offer.step.place.as_ref(), &premises),
                 (Needs::Hypotheses, _) => vec![theme.span("choose what to keep", Tone::Faint)],
                 (Needs::Search, _) => vec![theme.span("try arithmetic", Tone::Faint)],
                 _ => Vec::from_iter(wanted_term(&offer.step).map(|term| theme.span(term, Tone::Faint))),
