@@ -1,27 +1,14 @@
-//! What keys and clicks do in the panes.
+//! What keys do in the panes.
 
-use super::{Pane, Prover, Question, Target, pages};
-use crate::session::{Command, Error, Needs, Reply, Status, View, wanted_term};
+use super::{Pane, Prover, Question, pages};
+use crate::session::{Command, Needs, Reply, View, wanted_term};
 use crate::tui::help;
 use crate::tui::keys::{Action, Press};
 use crate::tui::shell::{Request, Shell};
 use crate::tui::start::Start;
 use crate::tui::theme::Tone;
-use ratatui::layout::Position;
 
 const PANES: [Pane; 4] = [Pane::Obligations, Pane::Proof, Pane::Sequent, Pane::Rules];
-
-impl Target {
-    fn pane(self) -> Pane {
-        match self {
-            Target::Pane(pane) => pane,
-            Target::Obligation(_) => Pane::Obligations,
-            Target::Goal(_) => Pane::Proof,
-            Target::Formula(..) => Pane::Sequent,
-            Target::Rule(_) => Pane::Rules,
-        }
-    }
-}
 
 /// The actions that are a command of the session and no more.
 fn command_for(action: Action) -> Option<Command> {
@@ -148,7 +135,7 @@ impl Prover {
         !std::mem::take(&mut self.script).is_empty() | self.background.cancel()
     }
 
-    fn back_out(&mut self) {
+    pub(super) fn back_out(&mut self) {
         let pane = self.pane;
         match pane {
             _ if self.stop() => {}
@@ -186,7 +173,7 @@ impl Prover {
         is_open
     }
 
-    fn apply_rule(&mut self, index: usize, shell: &mut Shell) {
+    pub(super) fn apply_rule(&mut self, index: usize, shell: &mut Shell) {
         if !self.is_open(shell) {
             return;
         }
@@ -252,98 +239,6 @@ impl Prover {
         let taken = taken.and_then(|step| self.session.rules().catalogue().find(step.rule.name().as_str()));
         let selected = self.rules.offer(self.rules.selected, &self.session).map(|offer| offer.entry);
         shell.page = taken.or(selected).map(help::rule);
-    }
-
-    pub(super) fn click(&mut self, position: Position, shell: &mut Shell) {
-        let Some((area, target)) = self.targets.at(position) else { return };
-        if self.is_choosing() && target.pane() != Pane::Sequent {
-            self.back_out();
-        }
-        let was_focused = std::mem::replace(&mut self.pane, target.pane()) == target.pane();
-        match (target, &mut self.sequent) {
-            (Target::Obligation(row), _) => self.obligations.click(row, &mut self.session),
-            (Target::Goal(row), _) => self.tree.click(row, &mut self.session),
-            (Target::Formula(side, line), Some(sequent)) => {
-                sequent.click(side, line, (position.x - area.x).into())
-            }
-            (Target::Rule(index), _) if was_focused && index == self.rules.selected => {
-                self.apply_rule(index, shell)
-            }
-            (Target::Rule(index), _) => self.rules.selected = index,
-            _ => {}
-        }
-    }
-
-    pub(super) fn wheel(&mut self, position: Position, action: Action, shell: &mut Shell) {
-        match (self.targets.at(position).map(|(_, target)| target.pane()), &mut self.sequent) {
-            (Some(Pane::Sequent), Some(sequent)) => sequent.wheel(action),
-            // A command that is being typed is meant for this goal.
-            (Some(Pane::Obligations | Pane::Proof), _) if self.line.is_some() => {}
-            (Some(pane), _) => self.go(pane, action, shell),
-            (None, _) => {}
-        }
-    }
-
-    pub(super) fn execute_line(&mut self, text: &str) -> Result<Reply, Error> {
-        let reply = self.session.execute_line(text);
-        self.obligations.reveal(&self.session);
-        if self.pane == Pane::Obligations
-            && matches!(Command::parse(text), Ok(Some(Command::Rule(_) | Command::Goto(_))))
-        {
-            self.pane = Pane::Sequent;
-        }
-        reply
-    }
-
-    pub(super) fn obey(&mut self, reply: Result<Reply, Error>, shell: &mut Shell) {
-        match reply {
-            Ok(Reply::Search(job)) => return self.search(job, shell),
-            Ok(Reply::Done(message)) => self.report(Ok(message), shell),
-            Ok(Reply::SearchAll(jobs)) => self.search_all(jobs, shell),
-            Ok(Reply::View(view)) => self.show(view, shell),
-            Ok(Reply::Quit) => self.press(Action::Quit.into(), shell),
-            Err(error) => self.report(Err(error), shell),
-        }
-        self.last_line = None;
-    }
-
-    pub(super) fn report(&mut self, outcome: Result<String, Error>, shell: &mut Shell) {
-        let typed = self.last_line.take();
-        match outcome {
-            Ok(message) => {
-                let is_proved = self.session.status(self.session.cursor().obligation) == Status::Proved;
-                shell.say(message, if is_proved { Tone::Good } else { Tone::Plain });
-            }
-            Err(error) => {
-                self.script.clear();
-                if let Some(text) = typed.filter(|_| self.line.is_none() && self.editor.is_none()) {
-                    self.reopen_line(&text, error.span_in(&text));
-                }
-                shell.say(error, Tone::Bad);
-            }
-        }
-    }
-
-    fn show(&mut self, view: View, shell: &mut Shell) {
-        match view {
-            View::Help(None) => shell.page = Some(help::keys(&shell.keymap)),
-            View::Help(Some(topic)) => match self.session.rules().find(&topic).map(help::rule) {
-                Ok(page) => shell.page = Some(page),
-                Err(_) if matches!(Command::parse(&topic), Ok(Some(command)) if !matches!(command, Command::Rule(_))) =>
-                {
-                    shell.page = Some(help::keys(&shell.keymap));
-                }
-                Err(error) => self.report(Err(error), shell),
-            },
-            View::Goal => self.pane = Pane::Sequent,
-            View::Tree => self.pane = Pane::Proof,
-            View::Offers => self.pane = Pane::Rules,
-            View::Obligations(glob) => {
-                self.pane = Pane::Obligations;
-                self.set_filter(Pane::Obligations, glob.unwrap_or_default().replace(['*', '?'], " ").trim());
-            }
-            View::Kept => shell.page = Some(pages::problems(&self.session, &shell.keymap)),
-        }
     }
 }
 

@@ -182,13 +182,6 @@ impl Prover {
         self.run_line(line.prompt.text(), shell);
     }
 
-    /// A refused line stays on the command line, to be put right.
-    pub(super) fn run_line(&mut self, text: &str, shell: &mut Shell) {
-        self.last_line = Some(text.into());
-        let reply = self.execute_line(text);
-        self.obey(reply, shell);
-    }
-
     pub(super) fn reopen_line(&mut self, text: &str, fault: Option<Range<usize>>) {
         self.open_command_line(text, String::new());
         self.line.iter_mut().for_each(|line| line.fault = fault.clone());

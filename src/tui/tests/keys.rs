@@ -27,7 +27,11 @@ fn a_rule_that_needs_a_term_opens_the_command_line() {
 #[test]
 fn the_cursor_walks_into_a_formula_and_the_rule_acts_there() {
     let mut user = User::new(session("a.seq", "a: x = 5 ⊢ x + x > y"));
-    user.press("enter right right down").sees("Rules for the selected part").press("r /").write("EQ_LR");
+    user.press("enter right right down")
+        .sees("Rules for the selected part")
+        .press("r /")
+        .write("EQ_LR")
+        .sees("5  for  x");
     user.press("enter enter").sees("⊢  x + 5 > y");
 }
 
@@ -57,6 +61,12 @@ fn folded_groups_hide_their_obligations_until_one_is_visited() {
     let mut user = User::new(cars());
     user.press("left").sees("▸ INITIALISATION").press("down").sees("m0/enter/inv1/INV");
     user.press("left left").sees("▸ m0").sees_no("DLF").press("n").sees("DLF").sees("▸ INITIALISATION");
+}
+
+#[test]
+fn a_scrolled_list_keeps_its_heading() {
+    let mut user = User::new(session("a.seq", &(0..40).map(|n| format!("s{n}: ⊢ ⊤\n")).collect::<String>()));
+    user.press("end").sees("s39").sees_no("s1 ").sees("▾ a.seq");
 }
 
 #[test]

@@ -1,0 +1,198 @@
+//! The selected sequent: which hypotheses show, which are marked, and a cursor that walks into formulas.
+
+mod view;
+
+use crate::kernel::Proof;
+use crate::logic::{Place, Sequent, Side, Term, to_unicode};
+use crate::session::{Focus, by_relevance};
+use crate::tui::keys::Action;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Formula, Scroll, matches_filter};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+use view::Layout;
+
+/// With more hypotheses than this, only the relevant ones are shown at first.
+const MANY: usize = 24;
+
+pub struct SequentPane {
+    goal: Proof,
+    /// The goal that the last step was applied to.
+    parent: Option<Proof>,
+    pub cursor: Place,
+    pub marked: BTreeSet<usize>,
+    /// Whether the user is choosing the hypotheses for MON to keep.
+    pub is_choosing: bool,
+    filter: String,
+    shows_all: bool,
+    /// The hypotheses on show, in order.
+    listed: Vec<usize>,
+    layout: Option<Layout>,
+    /// The windows on the hypotheses and on the goal.
+    scrolls: [Scroll; 2],
+    /// Whether the windows are yet to be moved to the cursor.
+    follows_cursor: bool,
+}
+
+impl SequentPane {
+    pub fn new(goal: &Proof, parent: Option<&Proof>) -> SequentPane {
+        let mut pane = SequentPane {
+            goal: goal.clone(),
+            parent: parent.cloned(),
+            cursor: Side::Goal.into(),
+            marked: BTreeSet::new(),
+            is_choosing: false,
+            filter: String::new(),
+            shows_all: false,
+            listed: Vec::new(),
+            layout: None,
+            scrolls: Default::default(),
+            follows_cursor: true,
+        };
+        pane.relist();
+        pane
+    }
+
+    pub fn shows(&self, goal: &Proof) -> bool {
+        std::ptr::eq(self.sequent(), goal.sequent()) && self.goal.step().is_some() == goal.step().is_some()
+    }
+
+    pub fn sequent(&self) -> &Sequent {
+        self.goal.sequent()
+    }
+
+    /// What the rules are narrowed to.
+    pub fn focus(&self) -> Focus {
+        match (self.cursor.side, self.cursor.path.is_empty()) {
+            (Side::Goal, true) => Focus::All,
+            (Side::Hypothesis(index), true) => Focus::Hypothesis(index),
+            (_, false) => Focus::Place(self.cursor.clone()),
+        }
+    }
+
+    pub fn hypothesis(&self) -> Option<usize> {
+        if let Side::Hypothesis(index) = self.cursor.side { Some(index) } else { None }
+    }
+
+    pub fn filter(&self) -> &str {
+        &self.filter
+    }
+
+    pub fn set_filter(&mut self, filter: &str) {
+        self.filter = filter.into();
+        self.relist();
+    }
+
+    pub fn has_many(&self) -> bool {
+        self.sequent().hypotheses.len() > MANY
+    }
+
+    pub fn is_abridged(&self) -> bool {
+        self.has_many() && !self.shows_all && self.filter.is_empty()
+    }
+
+    pub fn is_cut_off(&self) -> bool {
+        self.scrolls.iter().any(|scroll| scroll.can_slide(Action::Up) || scroll.can_slide(Action::Down))
+    }
+
+    pub fn toggle_all(&mut self) {
+        self.shows_all = !self.shows_all;
+        self.relist();
+    }
+
+    fn old_formulas(&self) -> Option<FxHashSet<&Term>> {
+        self.parent.as_ref().map(|parent| parent.sequent().assumptions().collect())
+    }
+
+    fn relist(&mut self) {
+        let hypotheses = &self.sequent().hypotheses;
+        self.listed = if self.is_abridged() {
+            let (relevance, old) = (by_relevance(self.sequent()), self.old_formulas());
+            let is_new =
+                |index: usize| old.as_ref().is_some_and(|old| !old.contains(&hypotheses[index].formula));
+            let ranked = relevance.order.into_iter().enumerate();
+            let wanted = ranked.filter(|(rank, index)| {
+                *rank < relevance.relevant || is_new(*index) || self.marked.contains(index)
+            });
+            let mut listed: Vec<usize> = wanted.map(|(_, index)| index).collect();
+            listed.sort_by_key(|index| !is_new(*index));
+            listed
+        } else {
+            let spelt = to_unicode(&self.filter);
+            let fits = |index: &usize| {
+                let hypothesis = &hypotheses[*index];
+                let text =
+                    format!("{} {}", hypothesis.label.map_or("", |it| it.as_str()), hypothesis.formula);
+                matches_filter(&text, &self.filter) || matches_filter(&text, &spelt)
+            };
+            (0..hypotheses.len()).filter(|index| self.filter.is_empty() || fits(index)).collect()
+        };
+        if self.hypothesis().is_some_and(|index| !self.listed.contains(&index)) {
+            self.cursor = Side::Goal.into();
+        }
+        (self.layout, self.scrolls, self.follows_cursor) = (None, Default::default(), true);
+    }
+
+    pub fn select(&mut self, place: Place) {
+        (self.cursor, self.follows_cursor) = (place, true);
+    }
+
+    pub fn toggle_mark(&mut self, index: usize) {
+        if index < self.sequent().hypotheses.len() && !self.marked.remove(&index) {
+            self.marked.insert(index);
+        }
+    }
+
+    pub fn begin_choosing(&mut self) {
+        self.is_choosing = true;
+        let nearest = if self.is_abridged() { self.listed.first() } else { self.listed.last() };
+        self.select(self.hypothesis().or(nearest.copied()).map_or(Side::Goal, Side::Hypothesis).into());
+    }
+
+    /// Takes back the innermost thing that narrows the view, and returns whether there was one.
+    pub fn back_out(&mut self) -> bool {
+        if self.is_choosing || !self.marked.is_empty() {
+            (self.is_choosing, self.marked, self.cursor) = (false, BTreeSet::new(), Side::Goal.into());
+        } else if self.focus() != Focus::All {
+            self.cursor = Side::Goal.into();
+        } else if !self.filter.is_empty() {
+            self.set_filter("");
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Returns whether the movement led anywhere.
+    pub fn go(&mut self, action: Action, theme: Theme) -> bool {
+        let Place { side, path } = self.cursor.clone();
+        if matches!(action, Action::Left | Action::Right) || !path.is_empty() {
+            let formula = self.sequent().formula(side).filter(|_| !self.is_choosing);
+            let path = formula.and_then(|term| Formula::new(term, theme, usize::MAX / 2).walk(&path, action));
+            return path.map(|path| self.select(Place { side, path })).is_some();
+        }
+        if side == Side::Goal && self.scrolls[1].can_slide(action) {
+            self.scrolls[1].slide(action);
+            return true;
+        }
+        let count = self.listed.len() + usize::from(!self.is_choosing);
+        let from = self
+            .listed
+            .iter()
+            .position(|index| side == Side::Hypothesis(*index))
+            .unwrap_or(self.listed.len());
+        let to = match action {
+            Action::Down if from + 1 >= count => Some(0),
+            Action::Up if from == 0 => count.checked_sub(1),
+            _ => self.scrolls[0].moved(action, from, count),
+        };
+        let side = to.map(|to| self.listed.get(to).map_or(Side::Goal, |index| Side::Hypothesis(*index)));
+        side.map(|side| self.select(side.into())).is_some()
+    }
+
+    pub fn wheel(&mut self, action: Action) {
+        let is_goal =
+            self.scrolls[1].can_slide(action) && (action == Action::Up || !self.scrolls[0].can_slide(action));
+        self.scrolls[usize::from(is_goal)].slide(action);
+    }
+}
