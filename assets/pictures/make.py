@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-COLUMNS, ROWS = 112, 30
+COLUMNS, ROWS = 112, 32
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 18, 12
 BACKGROUND, FOREGROUND = "#161b22", "#dce3ea"
 PALETTE = ["#484f58", "#ff7b72", "#56d364", "#e3b341", "#79c0ff", "#d2a8ff", "#56d4dd", "#dce3ea"]
@@ -24,8 +24,9 @@ PALETTE = ["#484f58", "#ff7b72", "#56d364", "#e3b341", "#79c0ff", "#d2a8ff", "#5
 PICTURES = {
     "proof.svg": (
         "bridge.eventb",
-        ["goto m0/DLF", "ARI inv0_2 with n < d or n = d", "MON axm0_2 inv0_2", "OR_L", "OR_R1", "HYP", "EQ_LR"],
-        ["r"],
+        ["auto all", "goto m2/ML_out_1/inv2_4/INV", "prune all", "MON axm2_2 inv2_4 inv2_5 grd1", "IMP_R",
+         "IMP_L inv2_4", "AND_L", "AND_R", "HYP", 'EQ_LR "a = 0"', "ARI goal with 1 = 0"],
+        ["r", "Down"],
     ),
 }
 

@@ -4,7 +4,9 @@ mod screen;
 
 use std::process::ExitCode;
 
-const SUBJECTS: &[(&str, fn(&mut Report))] = &[("screen", screen::measure)];
+type Measure = fn(&mut Report);
+
+const SUBJECTS: &[(&str, Measure)] = &[("screen", screen::measure)];
 
 #[derive(Default)]
 pub struct Report {

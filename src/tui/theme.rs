@@ -66,6 +66,7 @@ impl Theme {
             Tone::Bad => (Some(Color::Red), Modifier::BOLD),
             // Yellow cannot be read on white.
             Tone::Caution => (Some(Color::Magenta), Modifier::empty()),
+            Tone::Changed if !self.colour => (None, Modifier::BOLD | Modifier::UNDERLINED),
             Tone::Changed => (Some(Color::Magenta), Modifier::BOLD),
             Tone::Selected => (Some(Color::Reset), Modifier::REVERSED),
             Tone::Fault => (Some(Color::Red), Modifier::REVERSED | Modifier::UNDERLINED),

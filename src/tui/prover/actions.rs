@@ -95,7 +95,7 @@ impl Prover {
     fn choose(&mut self, action: Action, nth: usize, shell: &mut Shell) -> bool {
         let Some(sequent) = &mut self.sequent else { return false };
         match action {
-            Action::ApplyRule => sequent.toggle_mark(nth),
+            Action::ApplyRule => sequent.type_digit(nth + 1),
             Action::Accept | Action::Keep => self.keep(shell),
             Action::Left | Action::Right | Action::NextPane | Action::PreviousPane | Action::Rules => {}
             _ => return false,

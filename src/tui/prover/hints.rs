@@ -16,7 +16,8 @@ impl Prover {
         let (is_open, has_marks) = (goal.step().is_none(), !sequent.marked.is_empty());
         if sequent.is_choosing {
             let keep = if has_marks { "keep the marked" } else { "keep none" };
-            let marking = [hint(Action::Mark), (Action::ApplyRule, "mark by number"), (Action::Accept, keep)];
+            let digits = if sequent.has_long_numbers() { "go to number" } else { "mark by number" };
+            let marking = [hint(Action::Mark), (Action::ApplyRule, digits), (Action::Accept, keep)];
             return marking.into_iter().chain([hint(Action::Filter), (Action::Cancel, "cancel")]).collect();
         }
         let [in_list, in_tree, in_sequent, in_rules] =

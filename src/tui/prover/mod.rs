@@ -161,6 +161,9 @@ impl Screen for Prover {
             Input::Click(position) => self.click(position, shell),
             Input::Wheel(position, action) => self.wheel(position, action, shell),
             Input::Paste(text) => self.paste(&text, shell),
+            Input::Key(key) if self.is_choosing() && key.code.is_char('0') => {
+                self.sequent.iter_mut().for_each(|sequent| sequent.type_digit(0));
+            }
             Input::Key(_) => shell.say(
                 format!(
                     "Press {} before typing a rule or a command. {} shows the keys.",

@@ -18,6 +18,11 @@ fn a_selected_hypothesis_narrows_the_rules_and_can_be_dropped() {
 }
 
 #[test]
+fn a_digit_marks_a_hypothesis_for_mon() {
+    User::new(cars()).run(&["goto DLF"]).press("m 1 2 4 1 enter").sees("MON axm2 inv2");
+}
+
+#[test]
 fn a_rule_that_needs_a_term_opens_the_command_line() {
     let mut user = User::new(cars());
     user.press("r /").write("cut").press("enter enter").sees(":CUT with").sees("Type a predicate");
@@ -81,6 +86,7 @@ fn among_many_hypotheses_the_relevant_show_first_and_all_can_be_found() {
     let mut user = User::new(session("a.seq", &format!("a: {} ⊢ v77 > 0", noise.join(", "))));
     user.press("enter").sees("78 h77").sees("v shows 196 more").sees_no("h195 ");
     user.press("v").sees("h195 ").press("/").write("v42 >").sees("43 h42").sees("1 with /v42 >");
+    user.press("esc m 7 8 space 1 0 0 space enter").sees("MON h77 h99");
 }
 
 #[test]

@@ -23,6 +23,8 @@ pub struct SequentPane {
     pub marked: BTreeSet<usize>,
     /// Whether the user is choosing the hypotheses for MON to keep.
     pub is_choosing: bool,
+    /// The digits typed so far of a hypothesis's number.
+    typed_number: usize,
     filter: String,
     shows_all: bool,
     /// The hypotheses on show, in order.
@@ -42,6 +44,7 @@ impl SequentPane {
             cursor: Side::Goal.into(),
             marked: BTreeSet::new(),
             is_choosing: false,
+            typed_number: 0,
             filter: String::new(),
             shows_all: false,
             listed: Vec::new(),
@@ -134,10 +137,35 @@ impl SequentPane {
     }
 
     pub fn select(&mut self, place: Place) {
-        (self.cursor, self.follows_cursor) = (place, true);
+        (self.cursor, self.follows_cursor, self.typed_number) = (place, true, 0);
+    }
+
+    pub fn has_long_numbers(&self) -> bool {
+        self.sequent().hypotheses.len() > 9
+    }
+
+    /// Marks that hypothesis. Where a digit may be only the start of a number, it just goes there.
+    pub fn type_digit(&mut self, digit: usize) {
+        let numbers = 1..=self.sequent().hypotheses.len();
+        let Some(number) =
+            [self.typed_number * 10 + digit, digit].into_iter().find(|it| numbers.contains(it))
+        else {
+            return;
+        };
+        if !self.listed.contains(&(number - 1)) {
+            self.shows_all = true;
+            self.set_filter("");
+        }
+        self.select(Side::Hypothesis(number - 1).into());
+        if self.has_long_numbers() {
+            self.typed_number = number;
+        } else {
+            self.toggle_mark(number - 1);
+        }
     }
 
     pub fn toggle_mark(&mut self, index: usize) {
+        self.typed_number = 0;
         if index < self.sequent().hypotheses.len() && !self.marked.remove(&index) {
             self.marked.insert(index);
         }
