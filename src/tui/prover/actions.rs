@@ -166,7 +166,7 @@ impl Prover {
         if !is_open && self.session.goal().is_some() {
             let (next, prune) = (shell.key(Action::NextGoal), shell.key(Action::Prune));
             shell.say(
-                format!("This goal already has a step: {next} goes to an open goal, {prune} prunes it"),
+                format!("This goal has a step already: press {next} for an open goal, or {prune} to prune"),
                 Tone::Caution,
             );
         }

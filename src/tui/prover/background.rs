@@ -123,7 +123,7 @@ impl Prover {
                     );
                     if self.session.totals().proved < self.session.totals().all() {
                         shell.add(
-                            format!("{} goes to the next open goal.", shell.key(Action::NextGoal)),
+                            format!("Press {} for the next open goal.", shell.key(Action::NextGoal)),
                             Tone::Faint,
                         );
                     }

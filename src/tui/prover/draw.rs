@@ -183,9 +183,10 @@ impl Prover {
             let advice = match session.status(cursor.obligation) {
                 _ if !found.is_confirmed() || cursor.path.is_empty() => None,
                 Status::Refuted => Some("So is the obligation: no steps can prove it.".into()),
-                _ => {
-                    Some(format!("This way is a dead end: {} steps back.", canvas.keymap.name(Action::Prune)))
-                }
+                _ => Some(format!(
+                    "A dead end: press {} to take a step back.",
+                    canvas.keymap.name(Action::Prune)
+                )),
             };
             lines.extend(advice.iter().flat_map(|it| {
                 beside(vec![gap(3)], theme.paragraph(it, Tone::Plain, width.saturating_sub(3)))
