@@ -1,6 +1,6 @@
 //! Asks an outside solver about a sequent, and leaves none of its processes behind.
 
-use super::smtlib::{Script, TooLarge};
+use super::smtlib::{Script, Unwritable};
 use crate::logic::Sequent;
 use crate::text::printable;
 use process_wrap::std::{ChildWrapper, CommandWrap};
@@ -39,7 +39,7 @@ pub enum Failure {
     #[error("is not installed, or its folder is not in PATH")]
     Missing,
     #[error("was not asked, because {0}")]
-    TooLarge(#[from] TooLarge),
+    Unwritable(#[from] Unwritable),
     #[error("could not be run: {0}")]
     Io(#[from] io::Error),
     #[error("failed ({0}){1}")]

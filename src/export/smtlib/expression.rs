@@ -1,7 +1,7 @@
 //! Expressions. Each is a list of SMT-LIB terms, one for each leaf of its type.
 
 use super::symbols::{Meaning, call, leaves};
-use super::{Encoded, Encoder, Fidelity, TooLarge, is_constructed, is_set, laws};
+use super::{Encoded, Encoder, Fidelity, Unwritable, is_constructed, is_set, laws};
 use crate::kernel::Computation;
 use crate::logic::{Int, Op, Term, Type};
 
@@ -52,7 +52,7 @@ impl Encoder {
                 self.name(term)?
             }
             // Only unfolding a term at the limit of size gives an ill-typed one.
-            _ => return Err(TooLarge),
+            _ => return Err(Unwritable::TooLarge),
         }])
     }
 
@@ -60,7 +60,7 @@ impl Encoder {
     pub(super) fn name(&mut self, term: &Term) -> Encoded {
         let (parameters, shape) = (self.parameters(term), self.shape(term));
         if shape.ty() == Type::INVALID {
-            return Err(TooLarge);
+            return Err(Unwritable::TooLarge);
         }
         let types: Vec<Type> = parameters.iter().map(Term::ty).collect();
         let name = self.symbols.function(Meaning::Term(shape), &types, term.ty());

@@ -22,10 +22,14 @@ const MAX_BYTES: usize = 32 << 20;
 const MAX_NODES: usize = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, thiserror::Error)]
-#[error("it is too large to write in SMT-LIB once its sets are unfolded")]
-pub struct TooLarge;
+pub enum Unwritable {
+    #[error("it is too large to write in SMT-LIB once its sets are unfolded")]
+    TooLarge,
+    #[error("SMT-LIB has no temporal operators")]
+    Temporal,
+}
 
-type Encoded<T = String> = Result<T, TooLarge>;
+type Encoded<T = String> = Result<T, Unwritable>;
 
 /// What `sat` says about the sequent, from the most to the least.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -55,6 +59,9 @@ struct Encoder {
 
 impl Script {
     pub fn of(sequent: &Sequent) -> Encoded<Script> {
+        if sequent.formulas().any(Term::is_temporal) {
+            return Err(Unwritable::Temporal);
+        }
         let (mut encoder, mut assertions) = (Encoder::default(), String::new());
         if sequent.formulas().flat_map(Term::subterms).any(|term| *term.op() == Op::Apply) {
             encoder.loosen(Fidelity::ExactIfWellDefined);
@@ -93,7 +100,11 @@ impl Encoder {
 
     fn count(&mut self, bytes: usize) -> Encoded<()> {
         self.nodes += 1;
-        if self.nodes > MAX_NODES || self.bytes + bytes > MAX_BYTES { Err(TooLarge) } else { Ok(()) }
+        if self.nodes > MAX_NODES || self.bytes + bytes > MAX_BYTES {
+            Err(Unwritable::TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     /// Asserts a formula for all values of the bound variables that are free in it.

@@ -1,5 +1,5 @@
 use super::symbols::{Symbols, literal};
-use super::{Fidelity, Script, TooLarge};
+use super::{Fidelity, Script, Unwritable};
 use crate::export::{Answer, Solver};
 use crate::logic::testing::sequent;
 use crate::logic::{Op, Sequent, Term, Type};
@@ -100,5 +100,11 @@ fn a_formula_that_explodes_when_unfolded_is_refused() {
     let (function, start) = (Term::var("f", Type::relation(point, point)), Term::var("p", point));
     let far = (0..40).fold(start.clone(), |point, _| Term::binary(Op::Apply, &function, &point));
     let sequent = Sequent::new(Vec::<Term>::new(), far.equals(&start));
-    assert_eq!(Script::of(&sequent).err(), Some(TooLarge));
+    assert_eq!(Script::of(&sequent).err(), Some(Unwritable::TooLarge));
+}
+
+#[test]
+fn a_temporal_sequent_is_refused() {
+    let letter = Term::var("P", Type::PRED);
+    assert_eq!(Script::of(&Sequent::new([letter.always()], letter)).err(), Some(Unwritable::Temporal));
 }
