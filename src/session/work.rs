@@ -72,17 +72,23 @@ impl Leftover {
     }
 }
 
-impl Session {
-    pub fn status(&self, obligation: usize) -> Status {
-        let Some(proof) = self.proof(obligation) else { return Status::Open };
-        let is_refuted =
-            || self.counterexample(obligation, proof.sequent()).is_some_and(|it| it.is_confirmed());
+impl Status {
+    pub fn of(proof: &Proof, is_refuted: impl Fn() -> bool) -> Status {
         match proof.verdict() {
             Verdict::Proved => Status::Proved,
             _ if is_refuted() => Status::Refuted,
             Verdict::Trusted => Status::Trusted,
             Verdict::Open => Status::Open,
         }
+    }
+}
+
+impl Session {
+    pub fn status(&self, obligation: usize) -> Status {
+        let Some(proof) = self.proof(obligation) else { return Status::Open };
+        Status::of(proof, || {
+            self.counterexample(obligation, proof.sequent()).is_some_and(|it| it.is_confirmed())
+        })
     }
 
     pub fn totals(&self) -> Totals {

@@ -1,6 +1,9 @@
 //! Tests of the real binary, one module for each subject.
 
+mod answers;
 mod cli;
+mod export;
+mod prover;
 mod pty;
 mod repl;
 mod sandbox;
