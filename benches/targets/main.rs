@@ -1,12 +1,13 @@
 //! The speed and memory targets. `cargo bench -- SUBJECT...` measures some subjects, and `cargo bench` all.
 
+mod prover;
 mod screen;
 
 use std::process::ExitCode;
 
 type Measure = fn(&mut Report);
 
-const SUBJECTS: &[(&str, Measure)] = &[("screen", screen::measure)];
+const SUBJECTS: &[(&str, Measure)] = &[("prover", prover::measure), ("screen", screen::measure)];
 
 #[derive(Default)]
 pub struct Report {
