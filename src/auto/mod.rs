@@ -10,6 +10,7 @@ mod relevance;
 mod schedule;
 mod simplify;
 mod solver;
+mod tactics;
 mod tell;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ mod tests;
 pub use arithmetic::{ArithmeticFailure, arithmetic_step};
 pub use budget::Budget;
 pub use refute::{Counterexample, refute, refute_quickly};
+pub use tactics::{Permit, Tactic, defined_names};
 
 use crate::kernel::{Proof, Rule};
 use crate::logic::{Sequent, Term};

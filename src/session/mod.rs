@@ -22,6 +22,7 @@ mod save;
 mod script;
 mod search;
 mod suggest;
+mod tactics;
 #[cfg(test)]
 mod tests;
 mod vacuity;

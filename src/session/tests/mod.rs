@@ -2,6 +2,7 @@ mod commands;
 mod editing;
 mod files;
 mod offers;
+mod tactics;
 
 use super::{Error, Reply, Session};
 use crate::model::{Source, examples};
