@@ -150,3 +150,18 @@ fn the_lectures_theories_load() {
         assert_eq!(names(&Model::load(&Source::read(&path).unwrap(), None)), expected);
     }
 }
+
+#[test]
+fn a_constant_needs_a_type_that_has_a_value() {
+    for (ty, expected) in [
+        ("[2..1]", Some("2 ≤ 1")),
+        ("SUBTYPE(LAMBDA(k: NAT): k < 0)", Some("∃k·k ∈ ℕ ∧ k < 0")),
+        ("NAT -> [1..0]", Some("∀x·x ∈ ℕ ⇒ 1 ≤ 0")),
+        ("[1..2] -> NAT", None),
+        ("SUBTYPE(LAMBDA(k: INT): k = 1 OR k = 2)", None),
+    ] {
+        let model = load(&format!("c: {ty}; F: FORMULA FALSE;"));
+        let condition = model.obligations.iter().find(|found| found.name == "c/WD");
+        assert_eq!(condition.map(|it| it.sequent.to_string()), expected.map(|it| format!("⊢ {it}")), "{ty}");
+    }
+}
