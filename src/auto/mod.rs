@@ -10,15 +10,15 @@ mod relevance;
 mod schedule;
 mod simplify;
 mod solver;
-mod tactics;
 mod tell;
+mod temporal;
 #[cfg(test)]
 mod tests;
 
 pub use arithmetic::{ArithmeticFailure, arithmetic_step};
 pub use budget::Budget;
 pub use refute::{Counterexample, refute, refute_quickly};
-pub use tactics::{Permit, Tactic, defined_names};
+pub use temporal::{Obstacle, prove_temporal};
 
 use crate::kernel::{Proof, Rule};
 use crate::logic::{Sequent, Term};
@@ -35,6 +35,9 @@ pub fn prove(sequent: &Sequent, budget: &Budget) -> Option<Proof> {
 
 /// A proof whose steps use only the rules that are allowed.
 pub fn prove_by(sequent: &Sequent, allows: &dyn Fn(&Rule) -> bool, budget: &Budget) -> Option<Proof> {
+    if sequent.is_temporal() {
+        return prove_temporal(sequent, &[], allows, budget).ok();
+    }
     let teller = Teller::new(allows, budget);
     teller.by_axiom(sequent).or_else(|| Schedule::new(sequent, &teller).run(u32::MAX, budget))
 }
@@ -48,6 +51,9 @@ pub enum Attempt {
 
 /// Looks for a proof and for a counterexample by turns, with more effort each time.
 pub fn attempt(sequent: &Sequent, budget: &Budget) -> Attempt {
+    if sequent.is_temporal() {
+        return prove(sequent, budget).map_or(Attempt::Open(None), Attempt::Proved);
+    }
     let teller = Teller::new(&|_| true, budget);
     if let Some(proof) = teller.by_axiom(sequent) {
         return Attempt::Proved(proof);

@@ -67,6 +67,14 @@ pub enum Builtin {
     Partition,
     OnePoint,
     Numerals,
+    State,
+    Invariance,
+    Step,
+    Precedence,
+    Response,
+    Chain,
+    WellFounded,
+    Rigid,
 }
 
 /// What the automatic tactic does with a rule.

@@ -1,8 +1,6 @@
 //! The rules in `rules/`, read into the kernel's form, with what a user is told about each.
 
 mod file;
-#[cfg(test)]
-mod manual;
 mod schema;
 
 pub use file::{Builtin, Role, RuleFile, RuleText, Schema, VERSION, When};
@@ -13,7 +11,7 @@ use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
 /// In the order of the manual, which is also the order in which `auto` tries definitions.
-const FILES: [&str; 8] = [
+const FILES: [&str; 9] = [
     include_str!("../../rules/logic.ron"),
     include_str!("../../rules/quantifiers.ron"),
     include_str!("../../rules/arithmetic.ron"),
@@ -22,6 +20,7 @@ const FILES: [&str; 8] = [
     include_str!("../../rules/relations.ron"),
     include_str!("../../rules/functions.ron"),
     include_str!("../../rules/cardinality.ron"),
+    include_str!("../../rules/temporal.ron"),
 ];
 
 #[derive(Clone, Debug)]

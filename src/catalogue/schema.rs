@@ -1,6 +1,7 @@
 //! From a schema's text to the form that the kernel applies.
 
 use super::{Builtin, Schema};
+use crate::kernel::temporal::Principle;
 use crate::kernel::{Code, Computation, Form, Shape};
 use crate::logic::{
     Declared, Op, Signature, Sort, SyntaxError, Term, Untyped, parse_equation, parse_together,
@@ -123,6 +124,14 @@ fn coded(builtin: Builtin) -> Form {
         Builtin::Arithmetic => Form::Coded(Code::Arithmetic),
         Builtin::Certified => Form::Coded(Code::Certified),
         Builtin::Oracle => Form::Coded(Code::Oracle),
+        Builtin::State => Form::Coded(Code::Temporal(Principle::State)),
+        Builtin::Invariance => Form::Coded(Code::Temporal(Principle::Invariance)),
+        Builtin::Step => Form::Coded(Code::Temporal(Principle::Step)),
+        Builtin::Precedence => Form::Coded(Code::Temporal(Principle::Precedence)),
+        Builtin::Response => Form::Coded(Code::Temporal(Principle::Response)),
+        Builtin::Chain => Form::Coded(Code::Temporal(Principle::Chain)),
+        Builtin::WellFounded => Form::Coded(Code::Temporal(Principle::WellFounded)),
+        Builtin::Rigid => Form::Coded(Code::Temporal(Principle::Rigid)),
         Builtin::InListed => Form::Computed(Computation::InListed),
         Builtin::SplitListed => Form::Computed(Computation::SplitListed),
         Builtin::Partition => Form::Computed(Computation::Partition),

@@ -34,6 +34,9 @@ pub struct Row {
     steps: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<BTreeMap<String, String>>,
+    /// Why `auto` left a temporal property open.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hypotheses: Option<Vec<Assumption>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +77,10 @@ impl Row {
             counterexample: found.map(|found| {
                 found.values().iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()
             }),
+            note: session
+                .obstacle(&obligation.sequent)
+                .filter(|_| status == Status::Open)
+                .map(|it| it.to_string()),
             hypotheses: None,
             milliseconds: None,
             session: None,

@@ -27,7 +27,7 @@ pub fn consult(
         let goal = session.proof(at.obligation)?.at(&at.path)?;
         let is_false =
             session.counterexample(at.obligation, goal.sequent()).is_some_and(|it| it.is_confirmed());
-        (!is_false).then(|| (at.clone(), goal.clone()))
+        (!is_false && !goal.sequent().is_temporal()).then(|| (at.clone(), goal.clone()))
     };
     let goals: Vec<_> = session.jobs_for(&open).iter().flatten().filter_map(|job| goal(job.at())).collect();
     let answers: Vec<_> = (goals.into_par_iter().with_max_len(1))

@@ -33,6 +33,7 @@ pub fn apply(code: Code, sequent: &Sequent, step: &Step) -> Premises {
             certificate.check(sequent, Scope::All).map(|()| Vec::new())
         }
         Code::Oracle => Ok(Vec::new()),
+        Code::Temporal(principle) => super::temporal::apply(principle, sequent, step),
     }
 }
 

@@ -7,6 +7,7 @@
 //! A sequent is valid when it holds for all values of its identifiers, all non-empty carrier sets,
 //! and whatever values the ill-defined expressions take, `f(x)` being some member of `f[{x}]` chosen
 //! by that set alone. So no rule's soundness rests on a well-definedness condition.
+//! [`temporal`] says what a sequent with a temporal operator means, and which rules may act on one.
 
 mod certificate;
 mod coded;
@@ -15,6 +16,7 @@ mod proof;
 mod refusal;
 mod rule;
 mod schematic;
+pub mod temporal;
 #[cfg(test)]
 mod tests;
 
@@ -31,9 +33,7 @@ pub fn apply(sequent: &Sequent, step: &Step) -> Result<Vec<Sequent>, Refusal> {
     if step.terms.iter().any(|term| term.ty() == Type::INVALID || term.loose() > 0) {
         return Err(Refusal::IllFormed);
     }
-    if sequent.is_temporal() || step.terms.iter().any(Term::is_temporal) {
-        return Err(Refusal::Temporal);
-    }
+    temporal::admit(sequent, step)?;
     let premises = match step.rule.form() {
         Form::Inference { premises, conclusion, given } => {
             schematic::infer(sequent, step, premises, conclusion, given.as_ref())
@@ -52,7 +52,8 @@ fn with_well_definedness(sequent: &Sequent, brought: &[Term], mut premises: Vec<
     let trivial = Term::truth(true);
     let condition = Term::all(brought.iter().map(well_definedness).filter(|condition| *condition != trivial));
     if condition != trivial {
-        premises.insert(0, sequent.proving(condition));
+        premises
+            .insert(0, sequent.proving(if sequent.is_temporal() { condition.always() } else { condition }));
     }
     premises
 }

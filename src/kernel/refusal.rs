@@ -27,8 +27,24 @@ pub enum Refusal {
     NotFresh(Symbol),
     #[error("would give a formula that is ill typed or too large")]
     IllFormed,
-    #[error("is a rule about one state, and does not apply where there is a temporal operator")]
+    #[error(
+        "is a rule about one state: first reduce this sequent by a rule about time, such as INV or STATE"
+    )]
     Temporal,
+    #[error("cannot bring time into a sequent that is about one state or step")]
+    NotTemporal,
+    #[error("needs the hypotheses that list the transitions: □(t1 ∨ t2 ∨ …), and □(t ⇒ …) for each")]
+    NoSystem,
+    #[error("needs the label of each helpful transition, before `with`")]
+    NoTransition,
+    #[error("needs a fair transition, but no hypothesis here says that {0} is ever taken")]
+    Unfair(Symbol),
+    #[error("takes {wanted} assertion(s), one for each helpful transition, but was given {found}")]
+    AssertionCount { wanted: usize, found: usize },
+    #[error(
+        "needs one rank, or one of the same type for each transition: an integer, a set, or several joined by ↦"
+    )]
+    NoRank,
     #[error("needs a certificate")]
     NoCertificate,
     #[error("has a certificate whose fact {0} is not justified here")]

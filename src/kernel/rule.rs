@@ -1,5 +1,6 @@
 //! Rules, and the steps that use them.
 
+use super::temporal::Principle;
 use super::{Certificate, Computation, Fact};
 use crate::logic::{Binding, Place, Symbol, Term};
 use std::sync::Arc;
@@ -85,6 +86,7 @@ pub enum Code {
     Certified,
     /// Closes any goal on an outside solver's word, so the proof is only trusted.
     Oracle,
+    Temporal(Principle),
 }
 
 /// One use of a rule.

@@ -69,6 +69,11 @@ impl Term {
         self.implies(&other.eventually()).always()
     }
 
+    /// This term in the next state: with `x'` for each identifier `x`.
+    pub fn primed(&self) -> Term {
+        self.rewritten(&mut |part, _| Some(Term::var(format!("{}'", part.as_var()?).as_str(), part.ty())))
+    }
+
     /// The operand, if this one-place temporal operator stands at the root.
     pub fn under(&self, modality: Modality) -> Option<&Term> {
         match self.view() {

@@ -106,8 +106,7 @@ pub enum Effect {
 
 /// `x'` for the variable `x`.
 pub fn primed(variable: &Term) -> Term {
-    let name = variable.as_var().map_or("", Symbol::as_str);
-    Term::var(format!("{name}'").as_str(), variable.ty())
+    variable.primed()
 }
 
 impl Machine {

@@ -10,6 +10,7 @@ mod machine;
 mod navigator;
 mod obligation;
 mod places;
+mod property;
 mod sequents;
 mod source;
 mod spl;
@@ -48,6 +49,10 @@ impl Model {
             let message = "Turnstile failed while reading this model: please report it as a bug";
             Model { diagnostics: vec![Diagnostic::error(source.place(), message)], ..Model::default() }
         });
+        // With an event or a guard left out, a machine has other runs than the user means.
+        let is_whole = !model.has_errors();
+        let systems = model.systems.iter().filter(|system| is_whole || system.machine.is_none());
+        model.obligations.extend(systems.flat_map(|system| system.temporal_obligations()));
         model.number_namesakes();
         model
     }

@@ -57,6 +57,9 @@ pub enum Kind {
     LoopFalls,
     Postcondition,
     InterferenceFree,
+    /// An invariant of a program.
+    Always,
+    Temporal,
     /// A sequent given as such, with no model.
     Sequent,
 }
@@ -103,6 +106,8 @@ impl Kind {
             Kind::LoopFalls => ("VAR", "The body of the loop decreases the variant."),
             Kind::Postcondition => ("POST", "If the program ends, the postcondition holds."),
             Kind::InterferenceFree => ("IFR", "A step of another process keeps the assertion true."),
+            Kind::Always => ("INV", "The invariant holds in every state of every run."),
+            Kind::Temporal => ("LTL", "The property holds of every fair run."),
             Kind::Sequent => ("SEQ", "The goal follows from the hypotheses."),
         }
     }

@@ -4,8 +4,8 @@ use crate::catalogue::{Catalogue, Entry};
 use crate::kernel::Proof;
 use crate::logic::Sequent;
 use crate::session::{
-    COMMANDS, Error, Focus, Needs, Script, Session, Status, Totals, Usage, View, by_relevance, counted,
-    step_text, verdict_of,
+    COMMANDS, Error, Focus, Needs, Script, Session, Status, Totals, Usage, View, by_relevance, case_of,
+    counted, step_text, verdict_of,
 };
 use crate::text::printable;
 use unicode_width::UnicodeWidthStr;
@@ -88,7 +88,10 @@ pub fn statuses(session: &Session, chosen: &[usize]) -> String {
         let detail = match (status, found) {
             (Status::Refuted, Some(found)) => found.to_string(),
             (Status::Open, Some(found)) => format!("{}; perhaps false at {found}", goal(&obligation.sequent)),
-            (Status::Open, None) => goal(&obligation.sequent),
+            (Status::Open, None) => match session.obstacle(&obligation.sequent) {
+                Some(obstacle) => format!("{}; {obstacle}", goal(&obligation.sequent)),
+                None => goal(&obligation.sequent),
+            },
             _ => counted(proof.steps(), "step"),
         };
         Some((format!("{status:<8}{}", obligation.name), detail))
@@ -134,7 +137,8 @@ fn tree(proof: &Proof, cursor: Option<&[usize]>, (first, rest): (&str, &str), ro
             _ => ("├ ", "│ "),
         };
         let cursor = cursor.and_then(|path| path.strip_prefix(&[index]));
-        tree(premise, cursor, (&format!("{rest}{start}"), &format!("{rest}{below}")), rows);
+        let case = case_of(proof, index).map(|case| format!("{case}: ")).unwrap_or_default();
+        tree(premise, cursor, (&format!("{rest}{start}{case}"), &format!("{rest}{below}")), rows);
     }
 }
 
@@ -149,7 +153,11 @@ fn offers(session: &Session) -> String {
             }
             None => offer.entry.explanation.clone(),
         };
-        (offer.command(sequent) + if offer.needs == Needs::Term { "…" } else { "" }, outcome)
+        (
+            offer.command(sequent)
+                + if matches!(offer.needs, Needs::Term | Needs::Transitions) { "…" } else { "" },
+            outcome,
+        )
     });
     table(rows)
         + &lines(offers.len().checked_sub(MAX_OFFERS + 1).map(|more| format!("and {} more", more + 1)))

@@ -29,12 +29,10 @@ impl Session {
         let message = match command {
             Command::Rule(command) => return self.use_rule(&command),
             Command::Auto => return self.job(Task::Auto).map(Reply::Search),
+            Command::AutoRest => return self.jobs_for(&[self.cursor.obligation]).map(Reply::SearchAll),
             Command::AutoAll => return self.jobs_for_all().map(Reply::SearchAll),
             Command::Refute => return self.job(Task::Refute).map(Reply::Search),
             Command::Hint => return self.job(Task::Hint).map(Reply::Search),
-            Command::Tactic(tactic) => return self.tactic(tactic),
-            Command::Expand(names) => return self.expand(&names),
-            Command::Split(hypothesis) => return self.split(&hypothesis),
             Command::View(view) => return Ok(Reply::View(view)),
             Command::Quit => return Ok(Reply::Quit),
             Command::Goto(name) => {

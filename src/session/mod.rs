@@ -22,7 +22,7 @@ mod save;
 mod script;
 mod search;
 mod suggest;
-mod tactics;
+mod temporal;
 #[cfg(test)]
 mod tests;
 mod vacuity;
@@ -38,9 +38,10 @@ pub use relevance::by_relevance;
 pub use rules::{Limits, Rules};
 pub use script::Script;
 pub use search::{DEFAULT_TIMEOUT, Finding, Job, Task, verdict_of};
+pub use temporal::case_of;
 pub use work::{Leftover, Orphan, Status, Totals};
 
-use crate::auto::Counterexample;
+use crate::auto::{Counterexample, Obstacle};
 use crate::kernel::Proof;
 use crate::logic::{Sequent, Term};
 use crate::model::{Diagnostic, Model, Obligation, ObligationSet, Source};
@@ -65,6 +66,8 @@ pub struct Session {
     counterexamples: Vec<FxHashMap<Sequent, Counterexample>>,
     /// Hypotheses that cannot all be true, each with its warning.
     contradictions: Vec<(Vec<Term>, Diagnostic)>,
+    /// What stopped `auto` at goals about runs.
+    obstacles: FxHashMap<Sequent, Obstacle>,
     orphans: Arc<Vec<Orphan>>,
     cursor: Cursor,
     history: edit::History,
@@ -89,6 +92,7 @@ impl Session {
             works: model.obligations.iter().map(Work::new).collect(),
             counterexamples: vec![FxHashMap::default(); model.obligations.len()],
             contradictions: Vec::new(),
+            obstacles: FxHashMap::default(),
             source,
             model,
             model_path: None,

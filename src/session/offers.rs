@@ -4,8 +4,9 @@
 use super::command::wanted_term;
 use super::matching::{self, Part};
 use super::rules::is_axiom;
-use super::{Rules, Session, by_relevance, step_text};
+use super::{Rules, Session, by_relevance, step_text, temporal};
 use crate::catalogue::Entry;
+use crate::kernel::temporal::admit;
 use crate::kernel::{self, Code, Form, Shape, Step, is_arithmetic_fact};
 use crate::logic::{Op, Place, Sequent, Side, Term, Type};
 
@@ -33,6 +34,8 @@ pub enum Needs {
     Term,
     /// MON: those to keep.
     Hypotheses,
+    /// CHAIN and WELL: the labels of the helpful ones, and perhaps terms.
+    Transitions,
     /// ARI: a certificate, which may not exist.
     Search,
 }
@@ -62,7 +65,12 @@ impl Offer<'_> {
 
     /// The command for the step, ending in `with ` if a term must follow.
     pub fn command(&self, sequent: &Sequent) -> String {
-        step_text(sequent, &self.step) + if self.needs == Needs::Term { " with " } else { "" }
+        let rest = match self.needs {
+            Needs::Term => " with ",
+            Needs::Transitions => " ",
+            _ => "",
+        };
+        step_text(sequent, &self.step) + rest
     }
 
     fn usefulness(&self) -> Usefulness {
@@ -72,7 +80,7 @@ impl Offer<'_> {
             Form::Inference { conclusion, .. } if always_fits(conclusion) => Usefulness::AlwaysFits,
             Form::Inference { given: Some(_), .. } => Usefulness::AddsFact,
             Form::Inference { conclusion, .. } if conclusion.hypotheses.is_empty() => Usefulness::SplitsGoal,
-            Form::Coded(Code::AllRight | Code::ExistsRight) => Usefulness::SplitsGoal,
+            Form::Coded(Code::AllRight | Code::ExistsRight | Code::Temporal(_)) => Usefulness::SplitsGoal,
             Form::Coded(Code::Arithmetic) if self.needs == Needs::Search => Usefulness::Arithmetic,
             Form::Coded(Code::Mon | Code::Arithmetic) => Usefulness::Tidies,
             Form::Coded(Code::Induction | Code::Name) => Usefulness::AlwaysFits,
@@ -100,7 +108,7 @@ impl Rules {
     pub fn offers(&self, sequent: &Sequent, focus: &Focus) -> Vec<Offer<'_>> {
         let view = View::new(sequent, focus);
         let mut offers = Vec::new();
-        for entry in self.allowed() {
+        for entry in self.allowed().filter(|entry| admit(sequent, &Step::new(&entry.rule)).is_ok()) {
             let offer = |(step, needs)| Offer { entry, step, needs };
             offers.extend(view.steps(Step::new(&entry.rule)).into_iter().map(offer));
         }
@@ -195,6 +203,15 @@ impl<'a> View<'a> {
             }
             Form::Coded(Code::Name) => when(true),
             Form::Coded(Code::Certified | Code::Oracle) => Vec::new(),
+            Form::Coded(Code::Temporal(principle)) => {
+                let named = self.wholes().next().filter(|_| !self.has_goal).map(|(index, _)| index);
+                let is_in_view = self.has_goal || named.is_some();
+                return if is_in_view {
+                    temporal::offers(self.sequent, &bare, *principle, named)
+                } else {
+                    Vec::new()
+                };
+            }
         };
         let needs = |step: &Step| if wanted_term(step).is_some() { Needs::Term } else { Needs::Nothing };
         steps.into_iter().map(|step| (needs(&step), step)).map(|(needs, step)| (step, needs)).collect()

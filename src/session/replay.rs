@@ -65,11 +65,14 @@ impl Replayer<'_> {
 
     fn subtree(&self, goal: &Proof, run: &mut Run) -> Proof {
         let (start, kept) = (run.steps, run.leftovers.len());
-        let Some(step @ SavedStep::Step { by, certificate, .. }) = run.steps.split_off_first() else {
+        let Some(step @ SavedStep::Step { by, cases, certificate, .. }) = run.steps.split_off_first() else {
             return goal.clone();
         };
         let proof = self.step(goal, by, certificate.as_ref(), run.path.len()).and_then(|(node, doubt)| {
-            let proof = self.premises(&node, step.goals(), run)?;
+            let proof = match cases.len() == step.goals() && !cases.is_empty() {
+                true => self.cases(&node, cases, run)?,
+                false => self.premises(&node, step.goals(), run)?,
+            };
             doubt.filter(|_| run.leftovers.len() > kept).map_or(Ok(proof), Err)
         });
         proof.unwrap_or_else(|error| {
@@ -91,6 +94,23 @@ impl Replayer<'_> {
         for (index, premise) in premises.iter_mut().enumerate().skip(count.saturating_sub(written)) {
             run.path.push(index);
             *premise = self.subtree(premise, run);
+            run.path.pop();
+        }
+        node.with_premises(premises).map_err(|refusal| refuse!("this step {refusal}"))
+    }
+
+    /// Transitions come and go as the model is edited, so their subtrees are paired by name.
+    fn cases(&self, node: &Proof, written: &[String], run: &mut Run) -> Result<Proof, Error> {
+        let mut waiting: Vec<_> = super::temporal::cases(node).into_iter().enumerate().collect();
+        let mut premises = node.premises().to_vec();
+        for case in written {
+            let Some(found) = waiting.iter().position(|(_, name)| name == case) else {
+                keep_spare(&mut run.leftovers, Script::take(&mut run.steps));
+                continue;
+            };
+            let (index, _) = waiting.remove(found);
+            run.path.push(index);
+            premises[index] = self.subtree(&premises[index], run);
             run.path.pop();
         }
         node.with_premises(premises).map_err(|refusal| refuse!("this step {refusal}"))

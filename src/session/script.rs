@@ -44,6 +44,7 @@ impl Script {
         self.0.push(SavedStep::Step {
             by: lasting_text(proof.sequent(), step),
             goals: proof.premises().len(),
+            cases: super::temporal::cases(proof),
             certificate: step.certificate.as_deref().map(SavedCertificate::of),
         });
         for (index, premise) in proof.premises().iter().enumerate() {

@@ -4,9 +4,9 @@
 use super::error::refuse;
 use super::navigate::open_paths;
 use super::{Cursor, Error, Rules, Session, step_text};
-use crate::auto::{self, Attempt, Budget, Counterexample};
+use crate::auto::{self, Attempt, Budget, Counterexample, Obstacle};
 use crate::kernel::{Proof, Step};
-use crate::logic::Sequent;
+use crate::logic::{Sequent, Term};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -23,7 +23,6 @@ pub enum Task {
     Hint,
     /// The certificate for this ARI step.
     Arithmetic(Step),
-    Tactic(auto::Tactic),
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +34,8 @@ pub struct Job {
     timeout: Duration,
     /// Whether to see if the hypotheses contradict each other, once the goal is proved.
     doubts_hypotheses: bool,
+    /// What the model claims of every state, if the goal is about runs.
+    lemmas: Vec<Term>,
 }
 
 #[derive(Debug)]
@@ -50,6 +51,7 @@ enum Found {
     Proof(Proof),
     Step(Result<Step, Error>),
     Counterexample(Counterexample),
+    Obstacle(Obstacle),
     Nothing,
     Cancelled,
 }
@@ -76,6 +78,11 @@ impl Job {
         let budget = Budget::new(self.timeout).cancelled_by(cancel.clone());
         let against = |found: Option<Counterexample>| found.map_or(Found::Nothing, Found::Counterexample);
         let result = match &self.task {
+            Task::Auto | Task::Hint if sequent.is_temporal() => {
+                let proof =
+                    auto::prove_temporal(sequent, &self.lemmas, &|rule| self.rules.allows(rule), &budget);
+                proof.map_or_else(Found::Obstacle, Found::Proof)
+            }
             Task::Auto | Task::Hint if self.rules.limits.only.is_some() => {
                 let proof = auto::prove_by(sequent, &|rule| self.rules.allows(rule), &budget);
                 proof.map_or_else(|| against(auto::refute_quickly(sequent)), Found::Proof)
@@ -85,20 +92,15 @@ impl Job {
                 Attempt::Refuted(counterexample) => Found::Counterexample(counterexample),
                 Attempt::Open(candidate) => against(candidate),
             },
-            Task::Tactic(tactic) => {
-                let (allows, exact_axioms) =
-                    (&|rule: &_| self.rules.allows(rule), self.rules.limits.exact_axioms);
-                let proof = tactic.run(sequent, auto::Permit { allows, exact_axioms, budget: &budget });
-                proof.map_or_else(|failure| Found::Step(Err(refuse!("{tactic} {failure}"))), Found::Proof)
-            }
             Task::Refute => against(auto::refute(sequent, &budget)),
             Task::Glance => against(auto::refute_quickly(sequent)),
             Task::Arithmetic(step) => Found::Step(arithmetic(sequent, step, &budget)),
         };
-        let is_cancelled =
-            matches!(result, Found::Nothing | Found::Step(Err(_))) && cancel.load(Ordering::Relaxed);
+        let is_cancelled = matches!(result, Found::Nothing | Found::Obstacle(_) | Found::Step(Err(_)))
+            && cancel.load(Ordering::Relaxed);
         let elapsed = start.elapsed();
-        let is_in_doubt = self.doubts_hypotheses && matches!(result, Found::Proof(_));
+        let is_in_doubt =
+            self.doubts_hypotheses && !sequent.is_temporal() && matches!(result, Found::Proof(_));
         let contradiction = is_in_doubt.then(|| auto::contradiction(sequent, &budget)).flatten();
         Finding {
             job: self,
@@ -141,6 +143,7 @@ impl Session {
 
     fn job_at(&self, task: Task, at: Cursor, goal: &Proof) -> Job {
         Job {
+            lemmas: if goal.sequent().is_temporal() { self.lemmas(at.obligation) } else { Vec::new() },
             task,
             at,
             goal: goal.pruned(),
@@ -204,11 +207,6 @@ impl Session {
                 let first = proof.step().map(|step| step_text(proof.sequent(), step));
                 Ok(format!("Try {}", first.unwrap_or_default()))
             }
-            (Found::Proof(proof), Task::Tactic(tactic)) => {
-                self.open_goal(&at)?;
-                self.rules.check(&proof)?;
-                self.graft(&at, tactic.to_string(), proof, Vec::new())
-            }
             (Found::Proof(proof), _) => {
                 self.open_goal(&at)?;
                 self.rules.check(&proof).map_err(|error| refuse!("auto found a proof, but {error}"))?;
@@ -219,6 +217,14 @@ impl Session {
                 let message = verdict_of(&counterexample);
                 self.remember(at.obligation, goal.sequent(), counterexample);
                 Ok(message)
+            }
+            (Found::Obstacle(obstacle), _) if !self.rules.limits.no_refute => {
+                let message = format!("No proof was found: {obstacle}");
+                self.obstacles.insert(goal.sequent().clone(), obstacle);
+                Ok(crate::text::printable(&message).into_owned())
+            }
+            (_, Task::Refute) if goal.sequent().is_temporal() => {
+                Ok("Only a run can refute this goal: `check` looks for one".into())
             }
             (Found::Cancelled, _) => Ok("The search was cancelled".into()),
             (_, Task::Refute | Task::Glance) => Ok("No counterexample was found".into()),

@@ -27,12 +27,17 @@ const TRIES: u32 = 400;
 const GROWTH: u32 = 4;
 
 pub fn refute(sequent: &Sequent, budget: &Budget) -> Option<Counterexample> {
-    Refuter::new(sequent).run(u64::MAX, budget)
+    about_one_state(sequent)?.run(u64::MAX, budget)
 }
 
 /// Quick enough to run after every step.
 pub fn refute_quickly(sequent: &Sequent) -> Option<Counterexample> {
-    Refuter::new(sequent).run(QUICK_STEPS, &Budget::new(Duration::from_secs(1)))
+    about_one_state(sequent)?.run(QUICK_STEPS, &Budget::new(Duration::from_secs(1)))
+}
+
+/// Values cannot refute a sequent about runs.
+fn about_one_state(sequent: &Sequent) -> Option<Refuter> {
+    (!sequent.is_temporal()).then(|| Refuter::new(sequent))
 }
 
 /// A search that can be taken up again.

@@ -89,7 +89,7 @@ impl Tree {
 }
 
 fn read_each<'a>(texts: impl Iterator<Item = &'a str>) -> Result<Vec<Tree>, (usize, SyntaxError)> {
-    let read = |(index, text)| read_whole(text, Dialect::default()).map_err(|error| (index, error));
+    let read = |(index, text)| Reader::with_modal_symbols(text).whole().map_err(|error| (index, error));
     texts.enumerate().map(read).collect()
 }
 
@@ -140,7 +140,7 @@ pub fn parse_equation(
 
 /// `H1, @label H2 ⊢ G`. Unknown names are declared by their use, as with [`Untyped::OneSort`].
 pub fn parse_sequent(text: &str, signature: &Signature) -> Result<Sequent, SyntaxError> {
-    let mut reader = Reader::new(text, 0, Dialect::default());
+    let mut reader = Reader::with_modal_symbols(text);
     let (mut labels, mut trees) = (Vec::new(), Vec::new());
     while reader.token != Token::Turnstile {
         if reader.token == Token::End {

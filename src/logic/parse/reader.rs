@@ -29,10 +29,7 @@ pub fn read_formula(text: &str, start: usize, dialect: Dialect) -> Parsed {
 
 /// Reads a text that is one formula and nothing more.
 pub fn read_whole(text: &str, dialect: Dialect) -> Parsed {
-    let mut reader = Reader::new(text, 0, dialect);
-    let tree = reader.formula(Level::Binder)?;
-    reader.finish()?;
-    Ok(tree)
+    Reader::new(text, 0, dialect).whole()
 }
 
 pub(super) struct Reader<'a> {
@@ -41,6 +38,8 @@ pub(super) struct Reader<'a> {
     pub span: Range<usize>,
     previous: Range<usize>,
     pub dialect: Dialect<'a>,
+    /// Whether `□`, `◇` and `○` are read even if the dialect has no temporal words.
+    pub has_modal_symbols: bool,
     brackets: usize,
     nesting: usize,
     nodes: u32,
@@ -49,7 +48,17 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, start: usize, dialect: Dialect<'a>) -> Reader<'a> {
         let (token, span, previous) = (Token::End, start..start, start..start);
-        let mut reader = Reader { text, token, span, previous, dialect, brackets: 0, nesting: 0, nodes: 0 };
+        let mut reader = Reader {
+            text,
+            token,
+            span,
+            previous,
+            dialect,
+            has_modal_symbols: false,
+            brackets: 0,
+            nesting: 0,
+            nodes: 0,
+        };
         reader.advance();
         reader
     }
@@ -102,6 +111,11 @@ impl<'a> Reader<'a> {
             _ => (&self.span, format!("{wanted} is missing before {found}")),
         };
         habit_at(self.text, &self.span).unwrap_or_else(|| SyntaxError::new(span.clone(), message))
+    }
+
+    pub fn whole(mut self) -> Parsed {
+        let tree = self.formula(Level::Binder)?;
+        self.finish().map(|()| tree)
     }
 
     pub fn finish(&self) -> Parsed<()> {

@@ -49,9 +49,16 @@ impl<'a> Dialect<'a> {
     }
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    /// For sequents and schemas, where `F` and `G` are letters like any other.
+    pub(super) fn with_modal_symbols(text: &'a str) -> Reader<'a> {
+        let mut reader = Reader::new(text, 0, Dialect::default());
+        reader.has_modal_symbols = true;
+        reader
+    }
+
     fn spelt<T: Copy>(&self, table: &[(&[&'static str], T)]) -> Option<(&'static str, T)> {
-        self.dialect.temporal?;
+        (self.has_modal_symbols || self.dialect.temporal.is_some()).then_some(())?;
         table.iter().find_map(|(words, meaning)| Some((*words.iter().find(|it| self.sees(it))?, *meaning)))
     }
 
@@ -73,7 +80,9 @@ impl Reader<'_> {
         let (word, modalities) = self.spelt(PREFIX)?;
         let next = self.after(word);
         let is_name = match next.token {
-            _ if self.token != Token::Name || next.sees("[]") => false,
+            _ if self.token != Token::Name => false,
+            _ if self.dialect.temporal.is_none() => true,
+            _ if next.sees("[]") => false,
             Token::Open(Bracket::Round | Bracket::Square) => {
                 self.dialect.temporal?.get(word.into()).is_some()
             }

@@ -15,21 +15,16 @@ pub use text::{lasting_text, step_text};
 
 use super::Error;
 use super::error::refuse;
-use crate::auto::Tactic;
 use std::path::PathBuf;
 
 #[derive(Clone, PartialEq, Debug)]
 pub enum Command {
     Rule(RuleUse),
     Auto,
+    AutoRest,
     AutoAll,
     Refute,
     Hint,
-    Tactic(Tactic),
-    /// With the names, as typed.
-    Expand(String),
-    /// With the hypothesis, as typed.
-    Split(String),
     Goto(String),
     Next,
     Previous,
@@ -85,17 +80,10 @@ macro_rules! commands {
 }
 
 pub const COMMANDS: &[Usage] = commands! {
-    "auto" "[all]" "search for a proof of this goal, or of every open goal"
-        { None => Command::Auto, Some("all") => Command::AutoAll }
+    "auto" "[rest|all]" "search for a proof of this goal, of this obligation's open goals, or of all"
+        { None => Command::Auto, Some("rest") => Command::AutoRest, Some("all") => Command::AutoAll }
     "refute" "" "search for a counterexample to this goal" { None => Command::Refute }
     "hint" "" "search for the next step" { None => Command::Hint }
-    "expand" "NAME, ..." "unfold definitions" { Some(names) => Command::Expand(names.into()) }
-    "beta" "" "apply a λ to its argument" { None => Command::Tactic(Tactic::Beta) }
-    "decompose" "" "take apart all that needs no branching" { None => Command::Tactic(Tactic::Decompose) }
-    "split" "[HYP]" "branch on the goal or on a hypothesis"
-        { None => Command::Tactic(Tactic::Split(None)), Some(it) => Command::Split(it.into()) }
-    "scatter" "" "decompose and split until done, and close what axioms close"
-        { None => Command::Tactic(Tactic::Scatter) }
     "goto" "NAME" "go to an obligation; a part of its name will do" { Some(name) => Command::Goto(name.into()) }
     "next" "" "go to the next open goal" { None => Command::Next }
     "previous" "" "go to the previous open goal" { None => Command::Previous }

@@ -2,6 +2,7 @@
 
 use super::rule_use::Position;
 use super::{COMMANDS, RuleUse, Spellings, step_text, terms};
+use crate::kernel::temporal::admit;
 use crate::kernel::{Code, Form, Proof, Rule, Shape, Step};
 use crate::logic::{Place, Sequent, Side, Signature, Term};
 use crate::session::error::refuse;
@@ -51,6 +52,7 @@ impl<'a> Context<'a> {
         let rule = &self.rules.find(&command.rule)?.rule;
         self.rules.check_rule(rule)?;
         check_parts(rule, command)?;
+        admit(self.sequent(), &Step::new(rule)).map_err(|refusal| refuse!("{} {refusal}", rule.name()))?;
         let named = self.hypotheses(&command.hypotheses)?;
         let with = command.with.as_deref();
         let steps = match rule.form() {
@@ -84,6 +86,9 @@ impl<'a> Context<'a> {
                 return Ok(Resolved::Uncertified(Step { terms: self.terms_for(&step, with)?, ..step }));
             }
             Form::Coded(Code::Certified | Code::Oracle) => return Ok(Resolved::Uncertified(Step::new(rule))),
+            Form::Coded(Code::Temporal(principle)) if principle.takes_transitions() => {
+                vec![Step { hypotheses: named, ..Step::new(rule) }]
+            }
             Form::Coded(_) if named.is_empty() => vec![Step::new(rule)],
             Form::Coded(_) => return Err(refuse!("{} takes no hypothesis", rule.name())),
         };
@@ -214,7 +219,7 @@ impl<'a> Context<'a> {
     fn spells(&self, text: &str, term: &Term) -> bool {
         let mut signature = Signature::default();
         signature.include(term);
-        terms::parse(text, &signature, Some(term.ty())).is_ok_and(|read| read == *term)
+        terms::parse(text, &signature, Some(term.ty()), term.is_temporal()).is_ok_and(|read| read == *term)
     }
 
     fn misplaced(&self, rule: &Rule, side: Side, at: Option<&Position>) -> Error {

@@ -1,8 +1,12 @@
 //! Reads the terms after `with`, at the types that the rule and the goal ask for.
 
 use super::Context;
+use crate::kernel::temporal::Principle;
 use crate::kernel::{Code, Form, Step};
-use crate::logic::{Binding, Op, Side, Signature, Term, Type, parse_expression, to_unicode};
+use crate::logic::{
+    Binding, Op, Side, Signature, SyntaxError, Term, Type, parse_expression, parse_temporal, parse_term,
+    to_unicode,
+};
 use crate::session::Error;
 use crate::session::error::refuse;
 
@@ -12,7 +16,7 @@ impl Context<'_> {
     }
 
     pub(super) fn term(&self, text: &str, ty: Option<Type>) -> Result<Term, Error> {
-        parse(text, self.signature(), ty)
+        parse(text, self.signature(), ty, self.sequent().is_temporal())
     }
 
     /// The terms for a step whose hypotheses and place are settled.
@@ -58,6 +62,14 @@ impl Context<'_> {
                 let names = text.split(',').zip(binder_types());
                 names.map(|(name, ty)| new_identifier(name, ty.unwrap_or(Type::INT))).collect()
             }
+            Form::Coded(Code::Temporal(principle)) if principle.takes_transitions() => {
+                let read =
+                    |text: &String| parse_term(text, self.signature()).map_err(|it| unreadable(text, it));
+                split(text).iter().map(read).collect()
+            }
+            Form::Coded(Code::Temporal(_)) => {
+                split(text).iter().map(|it| self.term(it, Some(Type::PRED))).collect()
+            }
             Form::Coded(Code::Induction) => Ok(vec![self.term(text, Some(Type::INT))?]),
             Form::Coded(Code::Arithmetic) => Ok(vec![self.term(text, Some(Type::PRED))?]),
             Form::Coded(Code::Name) => {
@@ -81,6 +93,7 @@ pub fn wanted_term(step: &Step) -> Option<&'static str> {
         }
         Form::Coded(Code::AllLeft) => Some("a value for the variable"),
         Form::Coded(Code::ExistsRight) => Some("a witness"),
+        Form::Coded(Code::Temporal(Principle::WellFounded)) => Some("a rank"),
         Form::Coded(Code::Induction) => Some("the identifier to do induction on"),
         Form::Coded(Code::Name) => Some("an equation `x = E` with a new name on the left"),
         Form::Coded(Code::Arithmetic) if step.place.is_some() => Some("the formula to put in its place"),
@@ -88,10 +101,16 @@ pub fn wanted_term(step: &Step) -> Option<&'static str> {
     }
 }
 
-pub fn parse(text: &str, signature: &Signature, ty: Option<Type>) -> Result<Term, Error> {
-    parse_expression(text, signature, ty).map_err(|error| {
-        refuse!("in `{}`: {}", abridged(text.trim()), error.message).blaming(text, error.span)
-    })
+pub fn parse(text: &str, signature: &Signature, ty: Option<Type>, is_temporal: bool) -> Result<Term, Error> {
+    let term = match ty {
+        Some(ty) if ty == Type::PRED && is_temporal => parse_temporal(text, signature),
+        _ => parse_expression(text, signature, ty),
+    };
+    term.map_err(|error| unreadable(text, error))
+}
+
+fn unreadable(text: &str, error: SyntaxError) -> Error {
+    refuse!("in `{}`: {}", abridged(text.trim()), error.message).blaming(text, error.span)
 }
 
 fn abridged(text: &str) -> String {
@@ -117,7 +136,7 @@ fn new_identifier(name: &str, ty: Type) -> Result<Term, Error> {
     let identifier = Term::var(name.trim(), ty);
     let mut signature = Signature::default();
     signature.include(&identifier);
-    let read = parse(name, &signature, Some(ty)).ok().filter(|read| *read == identifier);
+    let read = parse(name, &signature, Some(ty), false).ok().filter(|read| *read == identifier);
     read.ok_or_else(|| refuse!("`{}` cannot be the name of an identifier", abridged(name.trim())))
 }
 

@@ -55,6 +55,9 @@ pub enum SavedStep {
     Step {
         by: String,
         goals: usize,
+        /// For a rule about time, the transition or other case that each subgoal is about.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        cases: Vec<String>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         certificate: Option<SavedCertificate>,
     },

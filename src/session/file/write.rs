@@ -49,11 +49,15 @@ fn write_proof(f: &mut Formatter<'_>, proof: &SavedProof) -> fmt::Result {
 fn write_script(f: &mut Formatter<'_>, script: &Script) -> fmt::Result {
     for (forks, step) in script.indented() {
         let indent = " ".repeat(16 + 2 * forks);
-        let SavedStep::Step { by, goals, certificate } = step else {
+        let SavedStep::Step { by, goals, cases, certificate } = step else {
             writeln!(f, "{indent}Open,")?;
             continue;
         };
         write!(f, "{indent}Step(by: {}, goals: {goals}", Quoted(by))?;
+        if !cases.is_empty() {
+            let cases: Vec<_> = cases.iter().map(|case| Quoted(case).to_string()).collect();
+            write!(f, ", cases: [{}]", cases.join(", "))?;
+        }
         if let Some(SavedCertificate { terms, facts, lines }) = certificate {
             writeln!(f, ", certificate: (")?;
             for (name, text) in [("terms", terms), ("facts", facts), ("lines", lines)] {

@@ -1,8 +1,8 @@
 mod commands;
+mod confirmed;
 mod editing;
 mod files;
 mod offers;
-mod tactics;
 
 use super::{Error, Reply, Session};
 use crate::model::{Source, examples};

@@ -194,6 +194,10 @@ impl Prover {
                     format!("Type {wanted}. ASCII will do: & or not => <= /= : NAT"),
                 );
             }
+            Needs::Transitions => {
+                let help = "Type the helpful transitions, the earliest first, then `with` and any terms";
+                return self.open_command_line(&command, help.into());
+            }
             Needs::Search => self.session.execute_line(&command),
             Needs::Nothing => self.session.apply(step).map(Reply::Done),
         };

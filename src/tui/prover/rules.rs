@@ -148,6 +148,7 @@ impl RulesPane {
             line.extend(match (offer.needs, offer.preview(sequent)) {
                 (_, Some(premises)) => gist(theme, sequent, offer.step.place.as_ref(), &premises),
                 (Needs::Hypotheses, _) => vec![theme.span("choose what to keep", Tone::Faint)],
+                (Needs::Transitions, _) => vec![theme.span("name the helpful transitions", Tone::Faint)],
                 (Needs::Search, _) => vec![theme.span("try arithmetic", Tone::Faint)],
                 _ => Vec::from_iter(wanted_term(&offer.step).map(|term| theme.span(term, Tone::Faint))),
             });

@@ -3,7 +3,8 @@
 
 use super::Target;
 use crate::kernel::{Proof, Verdict};
-use crate::session::{Cursor, Session, counted, step_text};
+use crate::logic::Symbol;
+use crate::session::{Cursor, Session, case_of, counted, step_text};
 use crate::tui::keys::Action;
 use crate::tui::theme::{Glyph, Theme, Tone};
 use crate::tui::widgets::{Canvas, Scroll, Targets, gap};
@@ -23,6 +24,8 @@ struct Row<'a> {
     goal: &'a Proof,
     /// The row above it in the tree, and which premise of that it is.
     parent: Option<(usize, usize)>,
+    /// The transition that it is about, under a rule about time.
+    case: Option<Symbol>,
     /// How many forks are above it. Bit `n` of `rails` says that the `n`th nearest has more branches to come.
     forks: usize,
     rails: u64,
@@ -61,6 +64,7 @@ impl TreePane {
             let root = Row {
                 goal,
                 parent: None,
+                case: None,
                 forks: 0,
                 rails: 0,
                 starts_branch: false,
@@ -93,7 +97,7 @@ impl TreePane {
         let waiting = session.leftovers(*obligation).iter().filter(|it| it.at.as_ref() == Some(path));
         for (index, (indent, command)) in waiting.flat_map(|it| it.script.commands().enumerate()) {
             let content = Content::Kept { command, indent, is_first: index == 0 };
-            rows.push(Row { content, starts_branch: false, is_current: false, ..row });
+            rows.push(Row { content, case: None, starts_branch: false, is_current: false, ..row });
         }
         for (index, goal) in premises.iter().enumerate() {
             let is_fork = premises.len() > 1;
@@ -101,10 +105,11 @@ impl TreePane {
                 if is_fork { row.rails << 1 | u64::from(index + 1 < premises.len()) } else { row.rails };
             let (parent, is_current) = (Some((place, index)), towards_cursor == Some(&index));
             let forks = row.forks + usize::from(is_fork);
+            let case = case_of(row.goal, index);
             path.push(index);
             self.add_rows(
                 session,
-                Row { goal, parent, forks, rails, starts_branch: is_fork, is_current, ..row },
+                Row { goal, parent, case, forks, rails, starts_branch: is_fork, is_current, ..row },
                 path,
                 rows,
             );
@@ -207,6 +212,7 @@ fn line(row: &Row, hidden_forks: usize, session: &Session, theme: Theme) -> Line
         Verdict::Open if goal.step().is_some() => Glyph::Unfinished,
         Verdict::Open => Glyph::Open,
     });
+    spans.extend(row.case.map(|case| theme.span(format!("{case} "), Tone::Faint)));
     spans.extend(match (row.content, goal.step()) {
         (Content::Kept { command, is_first: true, .. }, _) => {
             vec![theme.span(format!("! {command}"), Tone::Caution)]

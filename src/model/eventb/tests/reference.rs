@@ -106,7 +106,8 @@ fn every_kind_agrees_with_rossi() {
 fn the_examples_load_cleanly_and_agree_with_rossi() {
     for file in examples().iter().map(|example| example.file).filter(|file| file.ends_with(".eventb")) {
         clean(example(file));
-        let model = Model::load(&Source::single(file, example(file)), Some(ObligationSet::Rodin));
+        let mut model = Model::load(&Source::single(file, example(file)), Some(ObligationSet::Rodin));
+        model.obligations.retain(|obligation| obligation.kind != Kind::Temporal);
         assert_agrees_with_rossi(&model, &[example(file)]);
     }
 }

@@ -1,0 +1,248 @@
+//! Proofs about runs: invariance, with whichever of the model's other claims are inductive together;
+//! precedence; and response by one helpful transition, or by a chain that is found backwards.
+
+use super::schedule::Schedule;
+use super::tell::Teller;
+use super::{Budget, Counterexample, moves, prove_by, refute_quickly};
+use crate::kernel::temporal::{Claim, Start, System};
+use crate::kernel::{Proof, Rule, Step};
+use crate::logic::{Modality, Op, Sequent, Symbol, Term};
+use std::fmt;
+
+/// The effort spent on a premise of a step that may be the wrong one.
+const TRIAL_PASSES: u32 = 2;
+/// How many compassionate transitions may wait for one another.
+const MAX_NESTING: usize = 2;
+
+/// Why no proof was found. None of these means that the property is false.
+#[derive(Clone, Debug)]
+pub enum Obstacle {
+    /// The label of the case that fails, and values for which it does.
+    NotInductive(Symbol, Box<Counterexample>),
+    Safety,
+    Response,
+    OutOfReach,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Obstacle::NotInductive(case, values) => {
+                write!(f, "not inductive: {case} breaks it at {values}; strengthen it by `INV with …`")
+            }
+            Obstacle::Safety => write!(f, "no inductive assertion was found: give one to INV or WAIT"),
+            Obstacle::Response => write!(f, "no helpful transition was found: try RESP, CHAIN or WELL"),
+            Obstacle::OutOfReach => write!(f, "no rule reaches a property of this shape as it stands"),
+        }?;
+        write!(f, ", or test it with `check`")
+    }
+}
+
+/// `lemmas` are assertions that may be invariants. Any that the proof uses, it proves.
+pub fn prove_temporal(
+    sequent: &Sequent,
+    lemmas: &[Term],
+    allows: &dyn Fn(&Rule) -> bool,
+    budget: &Budget,
+) -> Result<Proof, Obstacle> {
+    Search { lemmas, allows, budget }.prove(&Proof::open(sequent.clone()))
+}
+
+struct Search<'a> {
+    lemmas: &'a [Term],
+    allows: &'a dyn Fn(&Rule) -> bool,
+    budget: &'a Budget,
+}
+
+impl Search<'_> {
+    fn by(&self, goal: &Proof, name: &str, hypotheses: &[usize], terms: &[Term]) -> Option<Proof> {
+        let rule = moves::rule(name).filter(|rule| (self.allows)(rule) && !self.budget.is_spent())?;
+        goal.by(Step { hypotheses: hypotheses.to_vec(), terms: terms.to_vec(), ..Step::new(rule) }).ok()
+    }
+
+    fn prove(&self, goal: &Proof) -> Result<Proof, Obstacle> {
+        if let Some(proof) = Teller::new(self.allows, self.budget).by_axiom(goal.sequent()) {
+            return Ok(proof);
+        }
+        let formula = &goal.sequent().goal;
+        let claim = Claim::of(formula);
+        let split = match formula.view() {
+            _ if !formula.is_temporal() => return self.plainly(goal, "STATE").ok_or(Obstacle::Safety),
+            (Op::Temporal(Modality::Always), [inner]) if !inner.is_temporal() => {
+                return self.invariance(goal, inner);
+            }
+            _ if claim.response().is_some() => {
+                return self
+                    .with_lemmas(goal, &|goal| self.response(goal, MAX_NESTING))
+                    .ok_or(Obstacle::Response);
+            }
+            (Op::And, _) => self.by(goal, "AND_R", &[], &[]),
+            (Op::Implies, _) => self.by(goal, "IMP_R", &[], &[]),
+            (Op::Forall(_), _) => self.by(goal, "FIX", &[], &[]),
+            _ => {
+                if let Some(name) =
+                    ["WAIT", "STEP"].into_iter().find(|it| self.by(goal, it, &[], &[]).is_some())
+                {
+                    return self.with_lemmas(goal, &|goal| self.plainly(goal, name)).ok_or(Obstacle::Safety);
+                }
+                let stable = formula.under(Modality::Eventually).and_then(|it| it.under(Modality::Always));
+                let stable = stable.and_then(|it| self.by(goal, "STABLE", &[], std::slice::from_ref(it)));
+                stable.or_else(|| self.by(goal, "ALWAYS_AND", &[], &[]))
+            }
+        };
+        let split = split.ok_or(Obstacle::OutOfReach)?;
+        let premises =
+            split.premises().iter().map(|premise| self.prove(premise)).collect::<Result<_, _>>()?;
+        split.with_premises(premises).map_err(|_| Obstacle::OutOfReach)
+    }
+
+    /// Whether a sequent about states is quickly shown valid.
+    fn holds(&self, sequent: &Sequent) -> bool {
+        let is_terse = |rule: &Rule| rule.name().as_str() == "CERT";
+        Schedule::new(sequent, &Teller::new(&is_terse, self.budget)).run(TRIAL_PASSES, self.budget).is_some()
+    }
+
+    fn states_hold(&self, node: &Proof) -> bool {
+        node.premises().iter().map(Proof::sequent).all(|it| it.is_temporal() || self.holds(it))
+    }
+
+    /// `node` with all its premises proved, those about runs by `temporal`.
+    fn finish(&self, node: &Proof, temporal: &dyn Fn(&Proof) -> Option<Proof>) -> Option<Proof> {
+        let prove = |premise: &Proof| match premise.sequent().is_temporal() {
+            true => temporal(premise),
+            false => prove_by(premise.sequent(), self.allows, self.budget),
+        };
+        node.with_premises(node.premises().iter().map(prove).collect::<Option<_>>()?).ok()
+    }
+
+    /// The proof by a rule that is given no arguments.
+    fn plainly(&self, goal: &Proof, name: &str) -> Option<Proof> {
+        self.finish(&self.by(goal, name, &[], &[]).filter(|node| self.states_hold(node))?, &|_| None)
+    }
+
+    fn invariance(&self, goal: &Proof, claimed: &Term) -> Result<Proof, Obstacle> {
+        if let Some(proof) = self.plainly(goal, "STATE").or_else(|| self.plainly(goal, "INV")) {
+            return Ok(proof);
+        }
+        let others = self.lemmas.iter().filter(|it| *it != claimed);
+        let mut group = self.inductive(goal, others.chain([claimed]).cloned().collect());
+        if group.last() == Some(claimed) {
+            for index in (0..group.len() - 1).rev() {
+                let fewer = [&group[..index], &group[index + 1..]].concat();
+                if self.by(goal, "INV", &[], &fewer).is_some_and(|node| self.states_hold(&node)) {
+                    group = fewer;
+                }
+            }
+            return self.by_induction(goal, &group).ok_or(Obstacle::Safety);
+        }
+        // The lemmas that stand are assumed, so that the values shown are not ruled out by them.
+        let informed = group.iter().fold(goal.sequent().clone(), |it, lemma| it.assuming(lemma.always()));
+        let node = self.by(&Proof::open(informed), "INV", &[], &[]).ok_or(Obstacle::Safety)?;
+        let broken = node.premises().iter().map(Proof::sequent).find_map(|premise| {
+            let values = refute_quickly(premise).filter(Counterexample::is_confirmed)?;
+            Some(Obstacle::NotInductive(premise.hypotheses.last()?.label?, values.into()))
+        });
+        // Only now is the rest of the time spent, on premises that are hard but may be true.
+        group.push(claimed.clone());
+        broken.map_or_else(|| self.by_induction(goal, &group).ok_or(Obstacle::Safety), Err)
+    }
+
+    fn by_induction(&self, goal: &Proof, group: &[Term]) -> Option<Proof> {
+        self.finish(&self.by(goal, "INV", &[], group)?, &|defined| self.plainly(defined, "STATE"))
+    }
+
+    /// The largest part of `group` that is inductive: what fails is dropped, until nothing does.
+    fn inductive(&self, goal: &Proof, mut group: Vec<Term>) -> Vec<Term> {
+        while !group.is_empty() {
+            let whole = Proof::open(goal.sequent().proving(Term::all(group.iter().cloned()).always()));
+            let Some(node) = self.by(&whole, "INV", &[], &[]) else { return Vec::new() };
+            let mut stands = vec![true; group.len()];
+            for premise in node.premises().iter().map(Proof::sequent).filter(|it| !self.holds(it)) {
+                for (part, stands) in conjuncts(&premise.goal, group.len()).zip(&mut stands) {
+                    *stands = *stands && self.holds(&premise.proving(part.clone()));
+                }
+            }
+            if stands.iter().all(|it| *it) {
+                break;
+            }
+            group = group.into_iter().zip(stands).filter_map(|(it, stands)| stands.then_some(it)).collect();
+        }
+        group
+    }
+
+    /// By `tactic` alone, or else after the lemmas that can be proved.
+    fn with_lemmas(&self, goal: &Proof, tactic: &dyn Fn(&Proof) -> Option<Proof>) -> Option<Proof> {
+        tactic(goal).or_else(|| {
+            let group = Some(self.inductive(goal, self.lemmas.to_vec())).filter(|it| !it.is_empty())?;
+            let node = self.by(goal, "USE", &[], &[Term::all(group)])?;
+            let (rest, before) = node.premises().split_last()?;
+            let rest = tactic(rest)?;
+            let lemma = |it: &Proof| self.plainly(it, "STATE").or_else(|| self.by_induction(it, &[]));
+            node.with_premises(before.iter().map(lemma).chain([Some(rest)]).collect::<Option<_>>()?).ok()
+        })
+    }
+
+    fn response(&self, goal: &Proof, nesting: usize) -> Option<Proof> {
+        let at_once = self.by(goal, "NOW", &[], &[]);
+        let at_once = at_once.and_then(|node| self.finish(&node, &|it| self.plainly(it, "STATE")));
+        if at_once.is_some() {
+            return at_once;
+        }
+        let aside =
+            |it: &Proof| self.plainly(it, "STATE").or_else(|| self.response(it, nesting.checked_sub(1)?));
+        let finish = |node: Option<Proof>| self.finish(&node.filter(|node| self.states_hold(node))?, &aside);
+        let system = System::of(goal.sequent());
+        let fair: Vec<_> =
+            system.transitions.iter().filter_map(|it| Some((it.index, it.fairness?.enabled))).collect();
+        fair.iter().find_map(|(helpful, _)| finish(self.by(goal, "RESP", &[*helpful], &[]))).or_else(|| {
+            let (helpful, stages) = self.chain(goal, &fair)?;
+            finish(self.by(goal, "CHAIN", &helpful, &stages))
+        })
+    }
+
+    /// Stages, found from the last to the first: each is where a fair transition is enabled, perhaps
+    /// narrowed, and leads to the target or to a stage found before.
+    fn chain(&self, goal: &Proof, fair: &[(usize, &Term)]) -> Option<(Vec<usize>, Vec<Term>)> {
+        let claim = Claim::of(&goal.sequent().goal);
+        let (mut helpful, mut stages) = (Vec::new(), Vec::new());
+        let mut reached = claim.response()?.1.clone();
+        let narrowings: Vec<Option<&Term>> = match claim.start {
+            Start::Where(start) => vec![None, Some(start)],
+            _ => [None].into_iter().chain(reached.operands(&Op::And).into_iter().map(Some)).collect(),
+        };
+        let mut candidates: Vec<(usize, Term)> = Vec::new();
+        for narrowing in narrowings {
+            let narrowed = |enabled: &Term| Term::all(narrowing.into_iter().chain([enabled]).cloned());
+            candidates.extend(fair.iter().map(|(index, enabled)| (*index, narrowed(enabled))));
+        }
+        let about = |formula: Term| Proof::open(goal.sequent().proving(formula));
+        let is_plain = |formula: Term| {
+            self.by(&about(formula), "STATE", &[], &[]).is_some_and(|it| self.states_hold(&it))
+        };
+        loop {
+            let helps = |(index, stage): &(usize, Term)| {
+                let node = self.by(&about(stage.leads_to(&reached)), "RESP", &[*index], &[]);
+                node.is_some_and(|node| self.states_hold(&node))
+                    && !is_plain(stage.implies(&reached).always())
+            };
+            let (index, stage) = candidates.remove(candidates.iter().position(helps)?);
+            reached = reached.or(&stage);
+            helpful.insert(0, index);
+            stages.insert(0, stage);
+            let is_covered = match claim.start {
+                Start::First => is_plain(reached.clone()),
+                Start::Anywhere => is_plain(reached.always()),
+                Start::Where(start) => is_plain(start.implies(&reached).always()),
+            };
+            if is_covered {
+                return Some((helpful, stages));
+            }
+        }
+    }
+}
+
+/// The `count` formulas that [`Term::all`] joined.
+fn conjuncts(whole: &Term, count: usize) -> impl Iterator<Item = &Term> {
+    let rests = std::iter::successors(Some(whole), |rest| rest.args().get(1)).take(count).enumerate();
+    rests.filter_map(move |(index, rest)| if index + 1 == count { Some(rest) } else { rest.args().first() })
+}

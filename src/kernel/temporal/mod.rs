@@ -1,0 +1,168 @@
+//! Sequents about runs, and the rules that reduce them to sequents about states.
+//!
+//! A *run* is an infinite sequence of states, each giving a value to every identifier; `x'` is `x`
+//! in the next state. Carrier sets, uninterpreted predicates and bound variables never change. A
+//! sequent with a temporal operator is valid when every run that satisfies its hypotheses, from its
+//! first state on, satisfies its goal. For any other sequent that comes to the usual meaning.
+//!
+//! Nothing but the hypotheses restricts a run: even a constant needs `□(d' = d)`. So `x = 0` is
+//! about the first state alone, and a rule that carried it under a `□` would be unsound. [`admit`]
+//! is the one gate that keeps such rules out.
+
+mod response;
+mod safety;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use system::{System, Transition};
+
+use super::{Code, Fact, Form, Refusal, Rule, Step, with_well_definedness};
+use crate::logic::{Modality, Op, Sequent, Term, Type};
+
+/// Manna and Pnueli's rules, and what each reads of its [`Step`].
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Principle {
+    /// What holds in every state, or in the first, by the hypotheses about that state.
+    State,
+    /// `terms` that together are an inductive assertion; else the goal is its own.
+    Invariance,
+    /// `□(p ⇒ ○q)`, with no arguments.
+    Step,
+    /// `terms`: an assertion for each period of waiting; else each is its own.
+    Precedence,
+    /// One helpful transition in `hypotheses`, and perhaps an assertion in `terms`.
+    Response,
+    /// Several helpful transitions, the earliest first, and perhaps an assertion for each.
+    Chain,
+    /// As `Chain`, with one rank among the `terms`, or one for each transition.
+    WellFounded,
+    /// `∀x·P`, for a new identifier that never changes.
+    Rigid,
+}
+
+impl Principle {
+    pub fn takes_transitions(self) -> bool {
+        matches!(self, Principle::Response | Principle::Chain | Principle::WellFounded)
+    }
+}
+
+/// Refuses every step that is not known to be sound where there is a temporal operator.
+pub fn admit(sequent: &Sequent, step: &Step) -> Result<(), Refusal> {
+    let cites_temporal = |fact: &Fact| match fact {
+        Fact::Hypothesis(_) | Fact::NegatedGoal => false,
+        Fact::Law(rule, terms) => is_temporal(rule) || terms.iter().any(Term::is_temporal),
+        Fact::Instance(formula, _) | Fact::Witness(formula, _) => formula.is_temporal(),
+    };
+    if !sequent.is_temporal() {
+        let mut facts = step.certificate.iter().flat_map(|certificate| &certificate.facts);
+        let brings_time =
+            is_temporal(&step.rule) || step.terms.iter().any(Term::is_temporal) || facts.any(cites_temporal);
+        return if brings_time { Err(Refusal::NotTemporal) } else { Ok(()) };
+    }
+    // A valid schema of letters alone stays valid whatever stands for them, and at every position.
+    // A rewrite's condition would be shown of the first position only.
+    let is_sound = match step.rule.form() {
+        Form::Coded(code) => matches!(code, Code::Mon | Code::Temporal(_)),
+        Form::Inference { .. } | Form::Rewrite { condition: None, .. } => {
+            step.rule.law().is_some_and(|(_, law)| law.subterms().all(is_propositional))
+        }
+        Form::Rewrite { .. } | Form::Computed(_) | Form::Lemma { .. } => false,
+    };
+    let is_linear = !sequent.formulas().chain(&step.terms).any(Term::has_path_quantifier);
+    if is_sound && is_linear { Ok(()) } else { Err(Refusal::Temporal) }
+}
+
+fn is_temporal(rule: &Rule) -> bool {
+    matches!(rule.form(), Form::Coded(Code::Temporal(_)))
+        || rule.law().is_some_and(|(_, law)| law.is_temporal())
+}
+
+fn is_propositional(part: &Term) -> bool {
+    match part.op() {
+        Op::Var(name, ty) => *ty == Type::PRED && !name.as_str().ends_with('\''),
+        Op::Temporal(modality) => !modality.is_path_quantifier(),
+        op => matches!(op, Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff),
+    }
+}
+
+pub(super) fn apply(principle: Principle, sequent: &Sequent, step: &Step) -> Result<Vec<Sequent>, Refusal> {
+    if let Some(term) = step.terms.iter().find(|term| term.is_temporal()) {
+        return Err(Refusal::TermShape {
+            wanted: "p, with no temporal operator".into(),
+            found: term.clone(),
+        });
+    }
+    let system = System::of(sequent);
+    let (premises, brought) = match principle {
+        Principle::State | Principle::Step | Principle::Rigid if !step.terms.is_empty() => {
+            return Err(Refusal::TermCount { wanted: 0, found: step.terms.len() });
+        }
+        Principle::Rigid => (vec![rigid(sequent)?], Vec::new()),
+        Principle::State => (vec![safety::state(&system)?], Vec::new()),
+        Principle::Step => (safety::step(&system)?, Vec::new()),
+        Principle::Invariance => {
+            (safety::invariance(&system, &step.terms)?, vec![Term::all(step.terms.iter().cloned())])
+        }
+        Principle::Precedence => (safety::precedence(&system, &step.terms)?, step.terms.clone()),
+        Principle::Response | Principle::Chain | Principle::WellFounded => {
+            response::apply(principle, &system, step)?
+        }
+    };
+    Ok(with_well_definedness(sequent, &brought, premises))
+}
+
+fn rigid(sequent: &Sequent) -> Result<Sequent, Refusal> {
+    let stem = |name: crate::logic::Symbol| name.as_str().trim_end_matches('\'');
+    let is_taken = |name| {
+        stem(name) != name.as_str()
+            || sequent.formulas().flat_map(Term::names).any(|it| stem(it) == stem(name))
+    };
+    if !matches!(sequent.goal.op(), Op::Forall(_)) {
+        return Err(misfit("∀x·P", sequent));
+    }
+    let (names, body) = sequent.goal.opened(is_taken);
+    Ok(sequent.proving(body).assuming(Term::all(names.iter().map(|it| it.primed().equals(it))).always()))
+}
+
+fn misfit(wanted: &str, sequent: &Sequent) -> Refusal {
+    Refusal::GoalShape { wanted: wanted.into(), found: sequent.goal.clone() }
+}
+
+/// A goal as "from where" and "what": `□(p ⇒ body)`, `□body`, or `body` from the first state.
+#[derive(Clone, Copy)]
+pub struct Claim<'a> {
+    pub start: Start<'a>,
+    pub body: &'a Term,
+}
+
+#[derive(Clone, Copy)]
+pub enum Start<'a> {
+    First,
+    Anywhere,
+    Where(&'a Term),
+}
+
+impl<'a> Claim<'a> {
+    pub fn of(goal: &'a Term) -> Claim<'a> {
+        let Some(body) = goal.under(Modality::Always) else {
+            return Claim { start: Start::First, body: goal };
+        };
+        match body.view() {
+            (Op::Implies, [start, body]) if !start.is_temporal() => {
+                Claim { start: Start::Where(start), body }
+            }
+            _ => Claim { start: Start::Anywhere, body },
+        }
+    }
+
+    /// For `◇q` and `r U q`: what must hold on the way, and `q`.
+    pub fn response(self) -> Option<(Option<&'a Term>, &'a Term)> {
+        match self.body.view() {
+            (_, args) if args.iter().any(Term::is_temporal) => None,
+            (Op::Temporal(Modality::Eventually), [target]) => Some((None, target)),
+            (Op::Temporal(Modality::Until), [way, target]) => Some((Some(way), target)),
+            _ => None,
+        }
+    }
+}
