@@ -1,5 +1,6 @@
 //! What a document says about a session, whatever its format.
 
+use crate::auto::refute_quickly;
 use crate::kernel::{Code, Fact, Form, Proof, Step};
 use crate::logic::{Hypothesis, Sequent, Side, Term};
 use crate::model::Obligation;
@@ -70,6 +71,10 @@ impl<'a> Document<'a> {
 }
 
 impl Entry<'_> {
+    pub fn purpose(&self) -> String {
+        format!("To be shown: {}", self.obligation.kind.explanation())
+    }
+
     /// Such as `3 steps, 1 open goal`.
     pub fn extent(&self) -> String {
         match (self.root.proof.steps(), self.root.proof.open_goals()) {
@@ -89,7 +94,9 @@ impl<'a> Goal<'a> {
         detail: Detail,
     ) -> Goal<'a> {
         let sequent = proof.sequent();
-        let found = session.counterexample(index, sequent);
+        // A saved session recalls which obligations are false, but not where a proof ran aground.
+        let glance = (parent.is_some() && proof.step().is_none()).then(|| refute_quickly(sequent)).flatten();
+        let found = session.counterexample(index, sequent).or(glance.as_ref());
         let status = Status::of(proof, || found.is_some_and(|it| it.is_confirmed()));
         let shown = match detail {
             Detail::Abridged if sequent.hypotheses.len() > MAX_HYPOTHESES => notable(proof, parent),

@@ -14,6 +14,8 @@ const MAX_NESTING: usize = 10;
 /// With more obligations than this, they all start folded.
 const MAX_UNFOLDED: usize = 12;
 const FORMULA_WIDTH: usize = 96;
+/// Common fonts lack these, so the style sheet draws them from other glyphs.
+const RARE_SYMBOLS: [(char, &str); 3] = [('⩤', "domsub"), ('⩥', "ransub"), ('∖', "minus")];
 
 fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -28,7 +30,10 @@ fn formula(term: &Term) -> String {
     let lines = printed.wrap(FORMULA_WIDTH).into_iter();
     let lines: Vec<String> =
         lines.map(|it| " ".repeat(it.indent) + &escaped(&printed.text[it.range])).collect();
-    format!("<code>{}</code>", lines.join("\n"))
+    let draw = |html: String, (symbol, class)| {
+        html.replace(symbol, &format!("<span class=\"drawn {class}\">{symbol}</span>"))
+    };
+    format!("<code>{}</code>", RARE_SYMBOLS.into_iter().fold(lines.join("\n"), draw))
 }
 
 pub fn html(document: &Document) -> String {
@@ -109,7 +114,7 @@ fn obligation(entry: &Entry, number: usize, is_unfolded: bool) -> String {
         badge(entry.status),
         escaped(&entry.obligation.name),
         entry.extent(),
-        escaped(entry.obligation.kind.explanation()),
+        escaped(&entry.purpose()),
         tree.html
     )
 }

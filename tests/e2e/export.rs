@@ -15,7 +15,7 @@ fn with_every_status() -> Sandbox {
     let (sandbox, [proved, refuted, trusted, open]) = (Sandbox::with(&[]), LABELS);
     let axioms = format!(
         "@größe größe ∈ ℕ\n theorem @{proved} größe + 1 > 0\n theorem @{refuted} größe > 0\n\
-         theorem @{trusted} größe ≠ −1\n theorem @{open} größe ≠ −2 ∧ größe ≠ 7"
+         theorem @{trusted} größe ≠ −1\n theorem @{open} größe ≠ −2 ∧ größe ≠ −7"
     );
     sandbox.write("m.eventb", format!("context c\nconstants größe\naxioms\n {axioms}\nend\n"));
     let steps = "ARI\nnext\nrefute\nnext\nMON\nnext\nAND_R\nMON 1\nARI\nsave labels.ron\n";
@@ -50,6 +50,15 @@ fn with_large_proofs() -> Sandbox {
 #[test]
 fn text_shows_each_goal_for_what_it_is() {
     insta::assert_snapshot!(export(&with_every_status(), "labels.ron", &["--format", "text"]));
+}
+
+#[test]
+fn a_false_goal_inside_a_proof_is_marked_but_leaves_the_obligation_open() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("a.seq", "lost: n > 0 ⊢ n ≥ 0\n");
+    sandbox.pipe(&["repl", "a.seq"], "MON\nsave a.ron\n").exits(0);
+    let text = export(&sandbox, "a.ron", &[]);
+    assert!(text.contains("lost: open") && text.ends_with("false: n = −1\n  [refuted]\n"), "{text}");
 }
 
 #[test]

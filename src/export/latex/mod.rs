@@ -46,7 +46,7 @@ fn summary(document: &Document) -> String {
 }
 
 fn obligation(entry: &Entry, style: Style) -> String {
-    let (name, explanation) = (text(&entry.obligation.name), text(entry.obligation.kind.explanation()));
+    let (name, explanation) = (text(&entry.obligation.name), text(&entry.purpose()));
     let proof = Sheet::draw(&entry.root, if style == Style::Boxes { boxes::draw } else { tree::draw });
     format!(
         "\n\\obligation{{{name}}}{{{}}}{{({}) {explanation}}}\n{{\\small\n{proof}}}\n",

@@ -116,7 +116,10 @@ fn running(goal: &Goal) -> Option<Figure> {
         *last = last.clone().beside(&comma);
     }
     let mut claim = formula(goal.claim(), SEQUENT_WIDTH);
-    claim.iter_mut().take(1).for_each(|first| *first = turnstile.clone().beside(first));
+    for (at, line) in claim.iter_mut().enumerate() {
+        *line = if at == 0 { turnstile.clone() } else { turnstile.clone().within("hphantom", 0.0, 0.0) }
+            .beside(line);
+    }
     let (mut rows, mut has_room) = (Vec::<Figure>::new(), false);
     for lines in formulas.into_iter().chain([claim]) {
         match (rows.last_mut(), &lines[..]) {
