@@ -1,0 +1,16 @@
+use crate::sandbox::Sandbox;
+
+#[test]
+fn annotated_programs_are_proved() {
+    let sandbox = Sandbox::with(&["odd-sum.spl", "two-adders.spl"]);
+    sandbox.run(&["prove", "odd-sum.spl"]).exits(0).says("odd_sum/l0/variant/VAR").says("7 of 7 proved");
+    sandbox.run(&["prove", "two-adders.spl"]).exits(0).says("two_adders/l0/asr1/m0/IFR");
+}
+
+#[test]
+fn list_shows_the_transition_system() {
+    let sandbox = Sandbox::with(&["mux-sem.spl", "bridge.eventb", "valid.seq"]);
+    sandbox.run(&["list", "mux-sem.spl", "--system"]).exits(0).says("again)\n  l2: at_l2 ∧ y > 0\n");
+    sandbox.run(&["list", "bridge.eventb", "--system"]).exits(0).says("system m2").says("IL_in (new)");
+    sandbox.run(&["list", "valid.seq", "--system"]).exits(0).says("no machine or program");
+}
