@@ -15,6 +15,9 @@ pub struct Arguments {
     /// Show the hypotheses too
     #[arg(long)]
     full: bool,
+    /// Show each machine or program as a transition system instead
+    #[arg(long, conflicts_with_all = ["full", "json"])]
+    system: bool,
     #[command(flatten)]
     obligations: ObligationsOption,
     #[command(flatten)]
@@ -41,6 +44,8 @@ pub fn run(arguments: Arguments) -> Exit {
                 row
             }));
         }
+    } else if exit != Exit::Unusable && arguments.system {
+        say(session.model().describe_systems(None));
     } else if exit != Exit::Unusable {
         if arguments.full {
             obligations.iter().for_each(|it| say(format!("{}\n{}", it.name, show::sequent(&it.sequent))));

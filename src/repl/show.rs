@@ -119,6 +119,7 @@ pub fn view(session: &Session, view: &View) -> Result<String, Error> {
         View::Obligations(glob) => statuses(session, &session.matching(glob.as_deref())?),
         View::Offers => offers(session),
         View::Kept => kept(session),
+        View::System => session.model().describe_systems(session.obligation()),
     })
 }
 

@@ -4,6 +4,7 @@ mod answers;
 mod cli;
 mod export;
 mod prover;
+mod programs;
 mod pty;
 mod repl;
 mod sandbox;

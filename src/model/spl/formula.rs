@@ -1,16 +1,17 @@
 //! The formulas of a program, in which `a[i]` is an element and a `bool` is a condition.
 
 use super::cursor::Read;
-use crate::logic::parse::{Binder, Node, Tree};
-use crate::logic::{Declared, Notation, Op, Signature, Symbol, Term, Type};
+use crate::logic::parse::{Binder, Node, Tree, quoted};
+use crate::logic::{Declared, Notation, Op, Signature, Symbol, SyntaxError, Term, Type};
 
 /// With no `expected` type, an expression of any type.
 pub fn term(tree: &Tree, text: &str, signature: &Signature, expected: Option<Type>) -> Read<Term> {
-    let mut adapter = Adapter { signature, bound: Vec::new() };
+    let mut adapter = Adapter { text, signature, bound: Vec::new() };
     adapter.adapted(tree, expected == Some(Type::PRED))?.to_term(text, signature, expected)
 }
 
 struct Adapter<'a> {
+    text: &'a str,
     signature: &'a Signature,
     bound: Vec<Symbol>,
 }
@@ -44,6 +45,13 @@ impl Adapter<'_> {
         let operation = |op, args| Tree::new(Node::Op(op, Notation::Plain), args, tree.span.clone());
         let is_bool = |tree: &Tree| self.type_of(tree) == Some(Type::BOOL);
         match (&tree.node, tree.args.as_slice(), wants_predicate) {
+            (Node::Name(name), ..) if name.as_str().ends_with('\'') && self.type_of(tree).is_some() => {
+                let message = format!(
+                    "{} speaks of the next state: leave out the prime",
+                    quoted(self.text, &tree.span)
+                );
+                Err(SyntaxError::new(tree.span.clone(), message))
+            }
             (Node::Op(Op::True, _), _, false) => operation(Op::BoolTrue, Vec::new()),
             (Node::Op(Op::False, _), _, false) => operation(Op::BoolFalse, Vec::new()),
             (_, _, false) if self.type_of(tree) == Some(Type::PRED) => {

@@ -9,6 +9,7 @@ use std::mem::take;
 
 const MAX_STATEMENTS: usize = 500;
 const MAX_VARIABLES: usize = 500;
+const MAX_MARKS: usize = 100;
 const MAX_NESTING: usize = 100;
 const TYPE_WORDS: [&str; 5] = ["integer", "natural", "bool", "boolean", "array"];
 
@@ -235,7 +236,11 @@ impl Parser<'_> {
         let start = self.cursor.at;
         let (mut labels, mut assertions) = (Vec::new(), Vec::new());
         loop {
-            if self.cursor.sees_label() {
+            if labels.len() + assertions.len() > MAX_MARKS {
+                let message =
+                    format!("a program can have at most {MAX_MARKS} labels and assertions in one place");
+                return Err(self.cursor.error(message));
+            } else if self.cursor.sees_label() {
                 labels.push(self.new_name("a location", &["", "at_"])?);
                 self.cursor.expect(":")?;
             } else if self.cursor.eat("{") {
@@ -329,7 +334,9 @@ impl Parser<'_> {
         let span = start..self.cursor.end;
         let (mut assertions, mut variant) = (Vec::new(), None);
         loop {
-            if self.cursor.eat("invariant") {
+            if assertions.len() > MAX_MARKS {
+                return Err(self.cursor.error(format!("a loop can have at most {MAX_MARKS} invariants")));
+            } else if self.cursor.eat("invariant") {
                 assertions.push(self.cursor.formula()?);
             } else if self.cursor.sees("variant") && (variant.is_some() || !is_while) {
                 return Err(self.cursor.error("a `while` can have one variant, and `loop forever` none"));

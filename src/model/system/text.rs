@@ -2,7 +2,7 @@
 
 use super::{Fairness, System};
 use crate::logic::{Term, print};
-use crate::model::{Clause, Event};
+use crate::model::{Clause, Event, Model, Obligation};
 use crate::text::printable;
 use std::fmt;
 
@@ -20,6 +20,18 @@ fn section(f: &mut fmt::Formatter<'_>, title: &str, lines: impl IntoIterator<Ite
         write!(f, "\n{title}")?;
     }
     lines.try_for_each(|line| write!(f, "\n  {}", printable(&line)))
+}
+
+impl Model {
+    /// The text of the system that `obligation` is about; failing that, of every system.
+    pub fn describe_systems(&self, obligation: Option<&Obligation>) -> String {
+        let own = obligation.and_then(|it| self.systems.iter().find(|system| system.name == it.component));
+        match own {
+            Some(system) => system.to_string(),
+            None if self.systems.is_empty() => "this model has no machine or program".into(),
+            None => self.systems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\n"),
+        }
+    }
 }
 
 impl System {

@@ -56,6 +56,8 @@ pub enum View {
     Offers,
     /// Leftovers and orphans.
     Kept,
+    /// The transition system behind the current obligation.
+    System,
 }
 
 /// A command that is not a rule.
@@ -107,6 +109,7 @@ pub const COMMANDS: &[Usage] = commands! {
     "show" "" "show this goal" { None => Command::View(View::Goal) }
     "tree" "" "show this proof" { None => Command::View(View::Tree) }
     "list" "[GLOB]" "show the obligations" { glob => Command::View(View::Obligations(glob.map(Into::into))) }
+    "system" "" "show the machine or program as a transition system" { None => Command::View(View::System) }
     "rules" "" "show the rules that apply now" { None => Command::View(View::Offers) }
     "help" "[RULE]" "show the commands, or explain a rule"
         { topic => Command::View(View::Help(topic.map(Into::into))) }

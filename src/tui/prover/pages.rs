@@ -23,6 +23,15 @@ pub fn origin(obligation: &Obligation) -> Page {
     page
 }
 
+pub fn system(session: &Session) -> Page {
+    let text = session.model().describe_systems(session.obligation());
+    let block = |line: &str| match line.starts_with(' ') {
+        true => Block::Text(line.into(), Tone::Plain),
+        false => Block::Heading(line.into()),
+    };
+    Page::new("Transition system", text.lines().filter(|line| !line.is_empty()).map(block).collect())
+}
+
 fn steps(script: &Script) -> Block {
     let line = |(indent, command): (usize, &str)| format!("    {}{command}", "  ".repeat(indent));
     let mut lines: Vec<String> = script.commands().take(MOST_STEPS).map(line).collect();

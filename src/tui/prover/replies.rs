@@ -67,6 +67,7 @@ impl Prover {
                 self.pane = Pane::Obligations;
                 self.set_filter(Pane::Obligations, glob.unwrap_or_default().replace(['*', '?'], " ").trim());
             }
+            View::System => shell.page = Some(pages::system(&self.session)),
             View::Kept => shell.page = Some(pages::problems(&self.session, &shell.keymap)),
         }
     }

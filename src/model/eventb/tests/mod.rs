@@ -1,6 +1,7 @@
 mod corpus;
 mod files;
 mod mistakes;
+mod notes;
 mod obligations;
 mod parser;
 mod reading;

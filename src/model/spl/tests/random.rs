@@ -34,7 +34,15 @@ impl Writer {
     }
 
     fn simple(&mut self) -> &'static str {
-        self.pick(&["x := 1", "x := y", "y := 2 − x", "(x, y) := (y, x)", "y := 0", "request y", "await x ≠ 1"])
+        self.pick(&[
+            "x := 1",
+            "x := y",
+            "y := 2 − x",
+            "(x, y) := (y, x)",
+            "y := 0",
+            "request y",
+            "await x ≠ 1",
+        ])
     }
 
     fn block(&mut self, depth: usize) -> String {
@@ -131,9 +139,13 @@ impl Sample {
             format!("({})", parts.collect::<Vec<_>>().join(" ∧ "))
         };
         let places = labels.iter().map(|label| (*label, system.parse(&format!("at_{label}")).unwrap()));
-        let reached = places.chain([("end".into(), system.terminated.clone().unwrap())]).map(|(label, at)| {
-            (label, states.iter().filter(|it| holds(&at, &valuation(&system, it))).map(described).collect())
-        });
+        let reached =
+            places.chain([("end".into(), system.terminated.clone().unwrap())]).map(|(label, at)| {
+                (
+                    label,
+                    states.iter().filter(|it| holds(&at, &valuation(&system, it))).map(described).collect(),
+                )
+            });
         Some(Sample { reached: reached.collect(), ..bare })
     }
 

@@ -72,23 +72,29 @@ fn each_statement_has_its_transitions() {
         ("l: WHEN b DO m: Skip; e:", &["l: at_l ∧ b = TRUE ∧ at_m'", "m: at_m ∧ at_e'"]),
         ("l: produce x; e:", &["l: ∃item·at_l ∧ item ∈ ℤ ∧ item ≠ 0 ∧ at_e' ∧ x' = item"]),
         ("l: consume x; e:", &["l: at_l ∧ at_e'"]),
-        ("l: [await b or m: await c or x := 1]; e:", &[
-            "l_1: at_l_1 ∧ b = TRUE ∧ at_e'",
-            "m: at_m ∧ c = TRUE ∧ at_e'",
-            "l_3: at_l_3 ∧ at_e' ∧ x' = 1",
-        ]),
-        ("l: if b then m: x := 1; e:", &[
-            "l: at_l ∧ ((b = TRUE ∧ at_m') ∨ (¬(b = TRUE) ∧ at_P1_2'))",
-            "m: at_m ∧ at_e' ∧ x' = 1",
-            "P1_2: at_P1_2 ∧ at_e'",
-        ]),
-        ("l: [A :: [m: skip; n:] || B :: [o:]]; e:", &[
-            "l: at_l ∧ at_l_join' ∧ at_m' ∧ at_o'",
-            "m: at_m ∧ at_n'",
-            "l_join: at_l_join ∧ (at_n ∧ at_o) ∧ at_e' ∧ at_A_off' ∧ at_B_off'",
-        ]),
+        (
+            "l: [await b or m: await c or x := 1]; e:",
+            &["l_1: at_l_1 ∧ b = TRUE ∧ at_e'", "m: at_m ∧ c = TRUE ∧ at_e'", "l_3: at_l_3 ∧ at_e' ∧ x' = 1"],
+        ),
+        (
+            "l: if b then m: x := 1; e:",
+            &[
+                "l: at_l ∧ ((b = TRUE ∧ at_m') ∨ (¬(b = TRUE) ∧ at_P1_2'))",
+                "m: at_m ∧ at_e' ∧ x' = 1",
+                "P1_2: at_P1_2 ∧ at_e'",
+            ],
+        ),
+        (
+            "l: [A :: [m: skip; n:] || B :: [o:]]; e:",
+            &[
+                "l: at_l ∧ at_l_join' ∧ at_m' ∧ at_o'",
+                "m: at_m ∧ at_n'",
+                "l_join: at_l_join ∧ (at_n ∧ at_o) ∧ at_e' ∧ at_A_off' ∧ at_B_off'",
+            ],
+        ),
     ] {
-        let found: Vec<_> = steps(&format!("{declared}{text}")).iter().map(|it| it.replace('\u{E103}', "<+")).collect();
+        let found: Vec<_> =
+            steps(&format!("{declared}{text}")).iter().map(|it| it.replace('\u{E103}', "<+")).collect();
         assert_eq!(found, expected);
     }
 }
