@@ -174,7 +174,8 @@ impl Event {
     pub fn change(&self) -> Term {
         let guards = self.guards.iter().filter(|guard| !guard.is_theorem);
         let clauses = guards.chain(self.actions.iter().map(|action| &action.clause));
-        Term::bind(Op::Exists, &self.parameters, &Term::all(clauses.map(|clause| clause.formula.clone())))
+        let conjuncts = clauses.flat_map(|clause| clause.formula.operands(&Op::And));
+        Term::bind(Op::Exists, &self.parameters, &Term::all(conjuncts.cloned()))
     }
 }
 

@@ -3,8 +3,8 @@
 mod answers;
 mod cli;
 mod export;
-mod prover;
 mod programs;
+mod prover;
 mod pty;
 mod repl;
 mod sandbox;

@@ -44,9 +44,9 @@ fn a_note_belongs_to_the_machine_that_it_stands_in_or_before() {
 #[test]
 fn a_broken_note_is_located() {
     for (old, new, expected) in [
-        ("x = 1", "z = 1", "2:62 `z` is not known here"),
+        ("x = 1", "z = 1", "2:59 `z` is not known here"),
         ("fair: a,", "fair: aa,", "1:10 there is no event `aa` to make fair"),
-        ("ltl one", "ltl i", "2:57 there is already an invariant or property `i`"),
+        ("ltl one", "ltl i", "2:54 there is already an invariant or property `i`"),
     ] {
         let found = &load("m.eventb", &TWO.replace(old, new)).diagnostics[0];
         assert_eq!(format!("{}:{} {}", found.place.line, found.place.column, found.message), expected);

@@ -264,10 +264,12 @@ impl<'a> Walk<'a> {
         self.report.add_unless_true(subject(event, None), Kind::WellDefined, known, known.now(&step.defined));
         event.parameters.iter().for_each(|parameter| known.forget(parameter, &mut self.unknowns));
         event.guards.iter().for_each(|guard| known.assume(&guard.formula));
+        let mut known = known.clone();
+        known.assume(&step.defined);
         for variable in event.assigned() {
             let own = step.typed.iter().filter(|(assigned, _)| assigned == variable);
             let goal = known.now(&all_of(own.map(|(_, condition)| condition.clone())));
-            self.report.add_unless_true(subject(event, Some(variable)), Kind::WithinType, known, goal);
+            self.report.add_unless_true(subject(event, Some(variable)), Kind::WithinType, &known, goal);
         }
     }
 

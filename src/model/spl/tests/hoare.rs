@@ -40,7 +40,7 @@ fn types_bounds_and_division_are_checked_where_they_are_reached() {
         ("await x > 0; x := x − 1", &[]),
         ("[await x > 0; l: x := x − 1] || x := 0", &["l/x/TYPE"]),
         ("[await x > 0; l: x := x − 1] || x := 1\ninvariant i: at_l ⇒ x > 0", &[]),
-        ("l: x := n ÷ x", &["l/WD"]),
+        ("l: await n ÷ x = 0", &["l/WD"]),
         ("l: await x = 0 ∨ n mod x = 0", &[]),
         ("l: a[x] := 1", &["l/WD"]),
         ("if n > 0 then l: a[n] := 10", &["l/a/TYPE"]),

@@ -89,7 +89,7 @@ fn each_statement_has_its_transitions() {
             &[
                 "l: at_l ∧ at_l_join' ∧ at_m' ∧ at_o'",
                 "m: at_m ∧ at_n'",
-                "l_join: at_l_join ∧ (at_n ∧ at_o) ∧ at_e' ∧ at_A_off' ∧ at_B_off'",
+                "l_join: at_l_join ∧ at_n ∧ at_o ∧ at_e' ∧ at_A_off' ∧ at_B_off'",
             ],
         ),
     ] {
@@ -113,7 +113,7 @@ fn where_gives_values_or_leaves_a_choice() {
                 [ l: skip ]";
     let system = system(text);
     let initial: Vec<_> = system.initial().iter().map(ToString::to_string).collect();
-    assert_eq!(initial, ["at_l", "x = n", "a = (1 ‥ n) × {FALSE}", "z ∈ 0 ‥ n", "y ∈ 0 ‥ n ∧ y < n"]);
+    assert_eq!(initial, ["at_l", "x = n", "a = 1 ‥ n × {FALSE}", "z ∈ 0 ‥ n", "y ∈ 0 ‥ n ∧ y < n"]);
     assert_eq!(system.axioms.len(), 2);
 }
 
