@@ -143,6 +143,14 @@ impl Evaluator<'_> {
                 Ok(this.contains(set, if is_on_domain { left } else { right })? == keeps_inside)
             });
         }
+        if *op == Op::DomRestrict
+            && let Ok(arguments) = self.members(set)
+        {
+            let row = |it: &Value| Ok(Value::product(&only(it), &self.image_of(relation, it)?));
+            if let Ok(rows) = arguments.iter().map(row).collect::<Answer<Vec<_>>>() {
+                return Ok(self.union_of(&rows));
+            }
+        }
         let (source, target) = ty.as_relation().ok_or(Unknown::IllDefined)?;
         let band = match is_on_domain {
             true => Value::product(set, &self.universe(target)?),
