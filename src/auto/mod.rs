@@ -17,7 +17,9 @@ mod tests;
 
 pub use arithmetic::{ArithmeticFailure, arithmetic_step};
 pub use budget::Budget;
-pub use refute::{Counterexample, refute, refute_quickly};
+#[cfg(test)]
+pub use refute::try_law;
+pub use refute::{Counterexample, Flaw, refute, refute_law, refute_quickly};
 pub use temporal::{Obstacle, prove_temporal};
 
 use crate::kernel::{Proof, Rule};

@@ -2,6 +2,8 @@
 
 mod file;
 mod schema;
+#[cfg(test)]
+mod soundness;
 
 pub use file::{Builtin, Role, RuleFile, RuleText, Schema, VERSION, When};
 pub use schema::SchemaError;

@@ -71,7 +71,7 @@ impl fmt::Display for Counterexample {
     }
 }
 
-fn shown_values(claim: &Claim, valuation: &Valuation) -> Vec<(String, String)> {
+pub(super) fn shown_values(claim: &Claim, valuation: &Valuation) -> Vec<(String, String)> {
     let constants = claim
         .carriers
         .iter()

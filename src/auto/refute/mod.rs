@@ -3,10 +3,14 @@
 
 mod claim;
 mod counterexample;
+mod law;
 mod search;
 mod values;
 
 pub use counterexample::Counterexample;
+#[cfg(test)]
+pub use law::try_law;
+pub use law::{Flaw, refute_law};
 
 use super::Budget;
 use super::solver::integer_model;

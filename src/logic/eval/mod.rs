@@ -12,6 +12,8 @@ mod expression;
 mod linear;
 mod listing;
 mod print;
+#[cfg(test)]
+mod properties;
 mod quantifier;
 mod ranges;
 mod relations;

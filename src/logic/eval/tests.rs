@@ -123,7 +123,8 @@ fn values_print_as_event_b() {
 fn solutions_say_whether_they_are_all() {
     let variables = [Term::var("x", Type::INT), Term::var("y", Type::INT)];
     let solve = |text| solutions(&variables, &formula(text), &carriers(), Limits::default());
-    let found = solve("x ∈ ℕ ∧ y ∈ ℕ ∧ x + y = 2");
+    let mut found = solve("x ∈ ℕ ∧ y ∈ ℕ ∧ x + y = 2");
+    found.rows.sort();
     assert!(found.is_complete());
     assert_eq!(format!("{:?}", found.rows), "[[0, 2], [1, 1], [2, 0]]");
     let found = solve("x > 0 ∧ y = x ∗ x");
