@@ -1,5 +1,5 @@
-//! The kernel believes the catalogue, so every law in it is tested against the evaluator. The rules
-//! that are code have no law; the kernel's own tests apply them to random sequents.
+//! The kernel believes the catalogue, so every law about one state is tested against the evaluator.
+//! The rules that are code have no law; the kernel's own tests apply them to random sequents.
 
 use super::{Catalogue, Schema, schema};
 use crate::auto::{refute_law, try_law};
@@ -31,6 +31,7 @@ fn every_law_holds_on_small_models() {
     let complaints: Vec<String> = entries
         .par_iter()
         .filter(|entry| !matches!(entry.rule.form(), Form::Coded(_) | Form::Computed(_)))
+        .filter(|entry| !entry.rule.law().is_some_and(|(_, law)| law.is_temporal()))
         .filter_map(|entry| Some(format!("{}: {}", entry.name(), complaint(entry.rule.law().unwrap().1)?)))
         .collect();
     assert!(entries.len() > 200 && complaints.is_empty(), "{}", complaints.join("\n"));

@@ -1,5 +1,5 @@
-//! Applies every rule to random sequents. Where the evaluator finds the sequent false, it must not
-//! find all the premises true.
+//! Applies the rules about one state to random sequents. Where the evaluator finds the sequent
+//! false, it must not find all the premises true.
 
 use crate::catalogue::Catalogue;
 use crate::kernel::{Code, Computation, Form, Rule, Step, apply};
@@ -122,7 +122,7 @@ fn random_use(random: &mut Random, rule: &Rule) -> Option<(Sequent, Step)> {
                 Code::ExistsRight => (None, Some(bound(Op::Exists)), Some(value)),
                 Code::Induction => (Some(name.equals(&value)), Some(claim), Some(name)),
                 Code::Name => (None, Some(claim), Some(random.term(ty, 0).equals(&value))),
-                Code::Arithmetic | Code::Certified | Code::Oracle => return None,
+                Code::Arithmetic | Code::Certified | Code::Oracle | Code::Temporal(_) => return None,
             };
             step.hypotheses = hypothesis.iter().map(|_| 1).collect();
             step.terms = term.into_iter().collect();
@@ -171,7 +171,10 @@ fn check(rule: &Rule, tries: u64) -> Result<usize, String> {
 fn no_rule_takes_a_false_sequent_to_true_premises() {
     let complaint = |rule: &Rule| {
         let tries = match rule.form() {
-            Form::Coded(Code::Arithmetic | Code::Certified | Code::Oracle) => return None,
+            Form::Coded(Code::Arithmetic | Code::Certified | Code::Oracle | Code::Temporal(_)) => {
+                return None;
+            }
+            _ if rule.law().is_some_and(|(_, law)| law.is_temporal()) => return None,
             Form::Coded(_) | Form::Computed(_) => 150,
             _ => 12,
         };
