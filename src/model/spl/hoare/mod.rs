@@ -5,7 +5,7 @@
 //!
 //! Nothing here is circular. Take the first step of a run that is an error or breaks a type or an
 //! assertion: its obligation assumes those only of earlier states. It also assumes the program's
-//! invariants, whose own proofs assume no assertion, and the types only before a step.
+//! invariants, whose own obligations assume neither types nor assertions.
 
 mod interference;
 mod knowledge;
