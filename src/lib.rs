@@ -6,6 +6,7 @@ mod cli;
 mod explore;
 mod export;
 mod kernel;
+mod lab;
 mod logic;
 mod model;
 mod output;

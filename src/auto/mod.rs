@@ -19,7 +19,7 @@ pub use arithmetic::{ArithmeticFailure, arithmetic_step};
 pub use budget::Budget;
 #[cfg(test)]
 pub use refute::try_law;
-pub use refute::{Counterexample, Flaw, refute, refute_law, refute_quickly};
+pub use refute::{Claim, Counterexample, Flaw, refute, refute_law, refute_quickly};
 pub use temporal::{Obstacle, prove_temporal};
 
 use crate::kernel::{Proof, Rule};

@@ -27,6 +27,9 @@ pub struct RuleText {
     /// The command that applies it there, if that is more than its name.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub step: String,
+    /// For a teacher's rule: the commands that prove its law.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub proof: Vec<String>,
     /// A law of the integers, which ARI may cite.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub arithmetic: bool,

@@ -1,6 +1,7 @@
 //! Commands from a terminal, with completion and history.
 
-use super::{perform, show};
+use super::{perform, sheet, show};
+use crate::lab::Lab;
 use crate::output::{complain, say};
 use crate::session::{Error, Session, data_folder};
 use rustyline::error::ReadlineError;
@@ -29,11 +30,20 @@ impl rustyline::validate::Validator for Completer<'_, '_> {}
 impl rustyline::Helper for Completer<'_, '_> {}
 
 /// Reads and carries out commands until the user leaves.
-pub fn converse(session: &mut Session) -> Result<(), Error> {
+pub fn converse(session: &mut Session, mut lab: Option<&mut Lab>) -> Result<(), Error> {
     let failure = |error: ReadlineError| Error::new(format!("cannot read from the terminal: {error}"));
     session.take_notices().iter().for_each(say);
-    say(format!("{}. `help` lists the commands, and Tab completes them.", session.summary()));
-    say(show::current_goal(session, show::Hypotheses::Relevant));
+    const HELP: &str = "`help` lists the commands, and Tab completes them.";
+    say(match &lab {
+        Some(lab) => {
+            format!("{}\n{HELP}\n{}", sheet::introduction(lab, session), sheet::exercise(lab, session))
+        }
+        None => format!(
+            "{}. {HELP}\n{}",
+            session.summary(),
+            show::current_goal(session, show::Hypotheses::Relevant)
+        ),
+    });
 
     let session = RefCell::new(session);
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true).build();
@@ -59,7 +69,7 @@ pub fn converse(session: &mut Session) -> Result<(), Error> {
         cancel.store(false, Ordering::Relaxed);
         // Pasted text may be several lines.
         for line in text.lines() {
-            match perform(&mut session, line, &cancel) {
+            match perform(&mut session, lab.as_deref_mut(), line, &cancel) {
                 Ok(flow) if flow.is_continue() => continue,
                 Ok(_) if is_warned || !session.has_unsaved_work() => return Ok(()),
                 Ok(_) => {

@@ -2,13 +2,15 @@
 
 mod keyboard;
 mod script;
+mod sheet;
 pub mod show;
 
 pub use keyboard::converse;
 pub use script::run_script;
 
+use crate::lab::{self, Lab};
 use crate::output::{complain, say};
-use crate::session::{Command, Error, Finding, Job, Reply, Session};
+use crate::session::{Command, Error, Finding, Job, Reply, Session, View};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use std::ops::ControlFlow;
@@ -16,11 +18,23 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 /// Carries out one line and prints what came of it.
-fn perform(session: &mut Session, line: &str, cancel: &Arc<AtomicBool>) -> Result<ControlFlow<()>, Error> {
-    let Some(command) = Command::parse(line)? else { return Ok(ControlFlow::Continue(())) };
+fn perform(
+    session: &mut Session,
+    mut lab: Option<&mut Lab>,
+    line: &str,
+    cancel: &Arc<AtomicBool>,
+) -> Result<ControlFlow<()>, Error> {
     let goal = |session: &Session| (session.cursor().clone(), session.goal().map(|it| it.step().is_some()));
-    let (before, shows_goal) = (goal(session), matches!(command, Command::Goto(_) | Command::Reload));
-    let message = match session.execute(command)? {
+    let shows_goal = matches!(Command::parse(line), Ok(Some(Command::Goto(_) | Command::Reload)));
+    let before = goal(session);
+    let reply = match lab.as_deref_mut() {
+        None => session.execute_line(line)?,
+        Some(lab) => match in_lab(session, lab, line)? {
+            Some(reply) => reply,
+            None => return Ok(ControlFlow::Continue(())),
+        },
+    };
+    let message = match reply {
         Reply::Done(message) => message,
         Reply::Search(job) => session.accept(job.run(cancel))?,
         Reply::SearchAll(jobs) => {
@@ -39,8 +53,35 @@ fn perform(session: &mut Session, line: &str, cancel: &Arc<AtomicBool>) -> Resul
     if shows_goal || (before != after && !is_just_closed) {
         say(show::current_goal(session, show::Hypotheses::Relevant));
     }
+    if let Some(lab) = lab {
+        let was_done = lab.marks()[lab.current()].outcome.is_done();
+        if lab.review(session).outcome.is_done() && !was_done {
+            let onward = if lab.next_unsolved().is_some() { " `next` goes on." } else { "" };
+            say(format!("Exercise {} is solved: {}.{onward}", lab.current() + 1, lab.progress()));
+        }
+    }
     session.take_notices().iter().for_each(complain);
     Ok(ControlFlow::Continue(()))
+}
+
+/// Prints what is the sheet's to show, and hands on the rest.
+fn in_lab(session: &mut Session, lab: &mut Lab, line: &str) -> Result<Option<Reply>, Error> {
+    say(match lab.execute_line(session, line)? {
+        lab::Reply::Session(Reply::View(View::Help(None))) => {
+            show::view(session, &View::Help(None))? + &sheet::help()
+        }
+        lab::Reply::Session(Reply::View(View::Help(Some(topic)))) if lab::usage(&topic).is_some() => {
+            sheet::help()
+        }
+        lab::Reply::Session(Reply::View(View::Goal)) if session.obligation().is_none() => {
+            sheet::exercise(lab, session)
+        }
+        lab::Reply::Session(reply) => return Ok(Some(reply)),
+        lab::Reply::Exercise => sheet::exercise(lab, session),
+        lab::Reply::Exercises => sheet::exercises(lab),
+        lab::Reply::Model => sheet::model(session),
+    });
+    Ok(None)
 }
 
 /// Runs searches on every core, with a progress bar if standard error is a terminal.

@@ -1,6 +1,7 @@
 //! Commands from a pipe, each carried out as soon as its line has come.
 
-use super::perform;
+use super::{perform, sheet};
+use crate::lab::Lab;
 use crate::output::say;
 use crate::session::{Error, Session};
 use crate::text::{self, MAX_FILE_BYTES, TextError, printable};
@@ -11,7 +12,12 @@ use std::sync::Arc;
 const ECHOED: usize = 200;
 
 /// Stops at the first line that is refused, and names it.
-pub fn run_script(session: &mut Session, mut input: impl BufRead) -> Result<(), Error> {
+pub fn run_script(
+    session: &mut Session,
+    mut lab: Option<&mut Lab>,
+    mut input: impl BufRead,
+) -> Result<(), Error> {
+    lab.iter().for_each(|lab| say(sheet::introduction(lab, session) + &sheet::exercise(lab, session)));
     let (mut number, cancel) = (0, Arc::default());
     loop {
         let lines =
@@ -24,7 +30,7 @@ pub fn run_script(session: &mut Session, mut input: impl BufRead) -> Result<(), 
                 say(format!("> {shown}"));
             }
             let refused = |error| Error::new(format!("line {number}: `{shown}` was refused: {error}"));
-            if perform(session, line, &cancel).map_err(refused)?.is_break() {
+            if perform(session, lab.as_deref_mut(), line, &cancel).map_err(refused)?.is_break() {
                 return Ok(());
             }
         }

@@ -45,4 +45,4 @@ impl std::error::Error for Error {}
 macro_rules! refuse {
     ($($format:tt)*) => { $crate::session::Error::new(format!($($format)*)) };
 }
-pub(super) use refuse;
+pub(crate) use refuse;

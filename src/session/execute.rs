@@ -61,6 +61,17 @@ impl Session {
         Ok(Reply::Done(message))
     }
 
+    /// Runs on this thread whatever searches a reply asks for, and gives the last message.
+    pub fn finish(&mut self, reply: Reply) -> Result<String, Error> {
+        let jobs = match reply {
+            Reply::Done(message) => return Ok(message),
+            Reply::Search(job) => vec![job],
+            Reply::SearchAll(jobs) => jobs,
+            Reply::View(_) | Reply::Quit => Vec::new(),
+        };
+        jobs.into_iter().try_fold(String::new(), |_, job| self.accept(job.run(&Default::default())))
+    }
+
     pub(super) fn current(&self) -> Result<&Obligation, Error> {
         self.obligation().ok_or_else(|| refuse!("this model has no obligations"))
     }

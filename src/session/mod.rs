@@ -8,6 +8,7 @@ mod edit;
 mod error;
 mod execute;
 mod file;
+mod hand_in;
 mod matching;
 mod navigate;
 mod offers;
@@ -28,16 +29,19 @@ mod tests;
 mod vacuity;
 mod work;
 
-pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term};
+pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term, without_comment};
 pub use error::Error;
+pub(crate) use error::refuse;
 pub use execute::Reply;
-pub use file::{data_folder, write_atomically};
+pub use file::{Quoted, data_folder, options as ron_options, version_in, write_atomically};
+pub use hand_in::{Assignment, HandIn};
 pub use offers::{Focus, Needs, Offer};
 pub use open::{Mode, ModelUsed};
 pub use relevance::by_relevance;
 pub use rules::{Limits, Rules};
 pub use script::Script;
 pub use search::{DEFAULT_TIMEOUT, Finding, Job, Task, verdict_of};
+pub use suggest::{did_you_mean, some_of};
 pub use temporal::case_of;
 pub use work::{Leftover, Orphan, Status, Totals};
 
@@ -73,6 +77,8 @@ pub struct Session {
     history: edit::History,
     clipboard: Option<Script>,
     storage: save::Storage,
+    /// If the session is at one exercise of a sheet: the rest of the hand-in.
+    part: Option<hand_in::Part>,
     damage: Vec<Diagnostic>,
     notices: Vec<String>,
 }
@@ -88,6 +94,11 @@ impl Session {
     /// A session with no proofs, which touches no file until it is told to save.
     pub fn new(source: Source, set: Option<ObligationSet>) -> Session {
         let model = Model::load(&source, set);
+        Session::on(source, model, set)
+    }
+
+    /// Like [`new`](Session::new), for a model that is loaded already.
+    pub fn on(source: Source, model: Model, set: Option<ObligationSet>) -> Session {
         Session {
             works: model.obligations.iter().map(Work::new).collect(),
             counterexamples: vec![FxHashMap::default(); model.obligations.len()],
@@ -105,6 +116,7 @@ impl Session {
             history: edit::History::default(),
             clipboard: None,
             storage: save::Storage::default(),
+            part: None,
             damage: Vec::new(),
             notices: Vec::new(),
         }

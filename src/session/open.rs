@@ -75,6 +75,10 @@ impl Session {
     /// Replays a saved session on the model that it names, or else on its snapshot.
     pub fn open_saved(path: &Path, set: Option<ObligationSet>, mode: Mode) -> Result<Session, Diagnostic> {
         let reading = file::read(path)?;
+        if reading.file.sheet.is_some() {
+            let message = "this is a hand-in: check it with `turnstile grade SHEET FILE`";
+            return Err(Diagnostic::error(Location::file(path.to_string_lossy()), message));
+        }
         let (home, damage) = (location::resolved(path), reading.damage.clone());
         let model_path =
             reading.file.model.as_ref().map(|model| location::resolved(&home.with_file_name(model)));
@@ -110,17 +114,17 @@ impl Session {
 }
 
 /// Saved work, and the file in which it is to go on.
-struct Resumed {
-    home: Option<PathBuf>,
-    file: SessionFile,
+pub(super) struct Resumed {
+    pub home: Option<PathBuf>,
+    pub file: SessionFile,
     /// Whether `file` is just what `home` holds.
     is_in_home: bool,
-    damage: Vec<Diagnostic>,
-    notices: Vec<String>,
+    pub damage: Vec<Diagnostic>,
+    pub notices: Vec<String>,
 }
 
 impl Resumed {
-    fn only(home: PathBuf, Reading { file, damage }: Reading) -> Resumed {
+    pub fn only(home: PathBuf, Reading { file, damage }: Reading) -> Resumed {
         let is_in_home = damage.is_none();
         Resumed {
             home: is_in_home.then_some(home),
@@ -131,7 +135,7 @@ impl Resumed {
         }
     }
 
-    fn find(home: PathBuf) -> Resumed {
+    pub fn find(home: PathBuf) -> Resumed {
         let reading = home.exists().then(|| file::read(&home));
         Resumed::starting_with(home, reading)
     }

@@ -25,7 +25,8 @@ impl Session {
         let rules = &self.rules;
         let restored: Vec<_> = claimed
             .into_par_iter()
-            .with_min_len(16)
+            // Marking has threads of its own, and a slow hand-in must not hold up the shared ones.
+            .with_min_len(if self.part.is_some() { usize::MAX } else { 16 })
             .map_init(Spellings::default, |spellings, (index, obligation, versions)| {
                 let replayer = Replayer { rules, signature: &obligation.signature, spellings, searching };
                 let work = replayer.restore(obligation, &versions);
@@ -97,6 +98,7 @@ impl Session {
             }
         }
         (self.source, self.model, self.works, self.counterexamples) = (source, model, works, counterexamples);
+        self.keep_edited_model();
         self.history.carry_over(|old| *moved.get(old)?);
         self.restore(&proofs, Searching::ForArithmetic);
         self.follow_renames(|name| !old_names.contains(name), Searching::ForArithmetic);
@@ -146,6 +148,7 @@ impl Session {
 
     /// Gives one of the model's files new text, on disk too if it came from there, and reloads.
     pub fn edit_model(&mut self, name: &str, text: String) -> Result<String, Error> {
+        self.check_editable()?;
         let mut source = self.source.clone();
         let file = source.files.iter_mut().find(|file| file.name == name);
         let file = file.ok_or_else(|| refuse!("the model has no file {name}"))?;

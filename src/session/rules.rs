@@ -2,6 +2,7 @@
 
 use super::Error;
 use super::error::refuse;
+use crate::auto::Budget;
 use crate::catalogue::{Catalogue, Entry};
 use crate::kernel::{Code, Form, Proof, Rule, Step};
 use crate::logic::Symbol;
@@ -20,11 +21,15 @@ pub struct Rules {
 pub struct Limits {
     /// The only rules allowed, by their main names.
     pub only: Option<FxHashSet<Symbol>>,
+    /// Bars CERT too, which is the step that `auto` makes.
     pub no_auto: bool,
+    pub no_solver: bool,
     pub no_refute: bool,
     pub no_hints: bool,
     /// An axiom such as P2 applies only once MON has dropped the hypotheses that it does not name.
     pub exact_axioms: bool,
+    /// No step is accepted once this is spent.
+    pub budget: Option<Budget>,
 }
 
 impl Rules {
@@ -37,7 +42,13 @@ impl Rules {
     }
 
     pub fn allows(&self, rule: &Rule) -> bool {
-        self.limits.only.as_ref().is_none_or(|only| only.contains(&rule.name()))
+        let Limits { only, no_auto, no_solver, .. } = &self.limits;
+        let is_barred = match rule.form() {
+            Form::Coded(Code::Certified) => *no_auto,
+            Form::Coded(Code::Oracle) => *no_solver,
+            _ => false,
+        };
+        !is_barred && only.as_ref().is_none_or(|only| only.contains(&rule.name()))
     }
 
     pub fn coded(&self, code: Code) -> Result<&Rule, Error> {
@@ -59,7 +70,9 @@ impl Rules {
     }
 
     pub fn check_rule(&self, rule: &Rule) -> Result<(), Error> {
-        if self.allows(rule) {
+        if self.limits.budget.as_ref().is_some_and(Budget::is_spent) {
+            Err(refuse!("the time for checking ran out"))
+        } else if self.allows(rule) {
             Ok(())
         } else {
             Err(refuse!("{} is not allowed in this exercise", rule.name()))

@@ -52,6 +52,11 @@ impl Storage {
         }
     }
 
+    /// Where a bare `save` is to write, though nothing is read from there or autosaved to it.
+    pub fn suggest(&mut self, path: PathBuf) {
+        self.copy = Some(path);
+    }
+
     fn knows(&self, proof: &SavedProof) -> bool {
         self.known.get(&proof.obligation).is_some_and(|known| known.contains(&proof.digest()))
     }
@@ -100,7 +105,9 @@ impl Session {
         let journal = Journal::lock(&path)?;
         let proofs = self.saved_proofs();
         self.storage.own.extend(proofs.iter().map(SavedProof::digest));
-        let is_precious = |it: &SavedProof| it.steps.steps() > 0 && !self.storage.own.contains(&it.digest());
+        let is_precious = |it: &SavedProof| {
+            (it.steps.steps() > 0 || !it.answer.is_empty()) && !self.storage.own.contains(&it.digest())
+        };
         let old = existing(&path, &journal)?.filter(|old| old.proofs.iter().any(is_precious));
         let backup = old.map(|old| (old, location::backup(&path)));
         if let Some((old, backup)) = &backup {
@@ -119,7 +126,8 @@ impl Session {
         let (still_there, mut others): (Vec<_>, Vec<_>) =
             found.into_iter().partition(|it| self.storage.knows(it));
         let mut proofs = self.saved_proofs();
-        let known = proofs.iter().map(|it| (it.obligation.clone(), vec![it.digest()])).collect();
+        let mut known = FxHashMap::<String, Vec<Digest>>::default();
+        proofs.iter().for_each(|it| known.entry(it.obligation.clone()).or_default().push(it.digest()));
         // A proof that is unchanged here, and that another instance has taken further, stays replaced.
         let is_overtaken = |proof: &SavedProof| {
             others.iter().any(|other| other.obligation == proof.obligation)
@@ -138,7 +146,10 @@ impl Session {
 
     fn write(&self, path: &Path, proofs: Vec<SavedProof>, journal: Journal) -> io::Result<()> {
         let model = self.model_path.as_deref().map(|model| location::relative(model, path));
-        let file = SessionFile::new(model, self.chosen_set, proofs, &self.source);
+        let file = match &self.part {
+            Some(part) => part.file(path, proofs),
+            None => SessionFile::new(model, self.chosen_set, proofs, &self.source),
+        };
         let text = file.to_string();
         if text.len() as u64 > MAX_FILE_BYTES {
             let limit = MAX_FILE_BYTES >> 20;
@@ -148,9 +159,13 @@ impl Session {
         journal.clear()
     }
 
-    fn saved_proofs(&self) -> Vec<SavedProof> {
+    pub(super) fn saved_proofs(&self) -> Vec<SavedProof> {
         let proofs = (0..self.works.len()).filter_map(|obligation| self.saved_proof(obligation));
-        proofs.chain(self.orphans.iter().cloned()).collect()
+        let proofs = proofs.chain(self.orphans.iter().cloned());
+        match &self.part {
+            Some(part) => part.with_the_rest(proofs),
+            None => proofs.collect(),
+        }
     }
 
     pub(super) fn saved_proof(&self, index: usize) -> Option<SavedProof> {
@@ -161,6 +176,7 @@ impl Session {
             goal: obligation.sequent.goal.to_string(),
             refute,
             steps: Script::of_work(work),
+            answer: Vec::new(),
             spare: work.leftovers.iter().filter(|it| it.at.is_none()).map(|it| it.script.clone()).collect(),
         })
     }
@@ -168,8 +184,11 @@ impl Session {
     /// After a change to one obligation: a line in the journal, where that will do.
     pub(super) fn autosave(&mut self, obligation: usize) {
         self.storage.is_changed = true;
-        let can_append =
-            self.storage.is_autosaving && self.storage.is_current && self.home().is_some_and(is_writable);
+        // A hand-in may be sent off at any moment, and a journal would not go with it.
+        let can_append = self.part.is_none()
+            && self.storage.is_autosaving
+            && self.storage.is_current
+            && self.home().is_some_and(is_writable);
         if !(can_append && self.append(obligation).is_ok_and(|length| length <= MAX_JOURNAL_BYTES)) {
             self.autosave_all();
         }

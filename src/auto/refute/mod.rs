@@ -7,6 +7,7 @@ mod law;
 mod search;
 mod values;
 
+pub use claim::Claim;
 pub use counterexample::Counterexample;
 #[cfg(test)]
 pub use law::try_law;
@@ -16,7 +17,6 @@ use super::Budget;
 use super::solver::integer_model;
 use crate::logic::eval::{Valuation, Value};
 use crate::logic::{Sequent, Term};
-use claim::Claim;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use search::Search;

@@ -152,7 +152,7 @@ impl Usage {
 }
 
 /// A comment starts with `//`, at the start of a word and outside quotes.
-fn without_comment(line: &str) -> &str {
+pub fn without_comment(line: &str) -> &str {
     let (mut quote, mut starts_word) = (None, true);
     for (at, character) in line.char_indices() {
         match quote {

@@ -18,6 +18,9 @@ pub struct SessionFile {
     /// From the folder that the session is in, with `/` between the parts.
     #[serde(default)]
     pub model: Option<String>,
+    /// In a hand-in, in place of `model`: the sheet, found in the same way.
+    #[serde(default)]
+    pub sheet: Option<String>,
     /// Absent if the model decides.
     #[serde(default)]
     pub obligations: Option<SavedSet>,
@@ -32,7 +35,7 @@ pub enum SavedSet {
     Textbook,
 }
 
-#[derive(Clone, PartialEq, Hash, Debug, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Hash, Debug, Serialize, Deserialize)]
 #[serde(rename = "Proof", deny_unknown_fields)]
 pub struct SavedProof {
     pub obligation: String,
@@ -42,7 +45,11 @@ pub struct SavedProof {
     /// Asks for a quick look for a counterexample on loading.
     #[serde(default)]
     pub refute: bool,
+    #[serde(default)]
     pub steps: Script,
+    /// In a hand-in, in place of steps: the lines of what the student wrote.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub answer: Vec<String>,
     /// Steps that were set aside.
     #[serde(default)]
     pub spare: Vec<Script>,
@@ -93,6 +100,7 @@ impl SessionFile {
         SessionFile {
             version: VERSION,
             model,
+            sheet: None,
             obligations,
             proofs,
             snapshot: source.files.iter().map(saved).collect(),

@@ -12,7 +12,7 @@ pub fn data_folder() -> Option<PathBuf> {
 
 pub fn is_in_data_folder(path: &Path) -> bool {
     data_folder().is_some_and(|folder| {
-        path.starts_with(folder.join("examples")) || path.starts_with(folder.join("autosave"))
+        ["examples", "sheets", "autosave"].iter().any(|own| path.starts_with(folder.join(own)))
     })
 }
 
@@ -41,6 +41,15 @@ pub fn beside_model(model: &Path) -> PathBuf {
 
 pub fn for_example(file: &str) -> Option<PathBuf> {
     Some(beside_model(&data_folder()?.join("examples").join(file)))
+}
+
+/// `lab1.handin.ron` for `lab1.ron`.
+pub fn beside_sheet(sheet: &Path) -> PathBuf {
+    renamed(&sheet.with_extension(""), "", ".handin.ron")
+}
+
+pub fn for_embedded_sheet(file: &str) -> Option<PathBuf> {
+    Some(beside_sheet(&data_folder()?.join("sheets").join(file)))
 }
 
 pub fn hidden_beside(path: &Path, extension: &str) -> PathBuf {

@@ -13,5 +13,5 @@ pub use certificate::SavedCertificate;
 pub use format::{Digest, SavedProof, SavedStep, SessionFile};
 pub use journal::{Journal, Record};
 pub use location::data_folder;
-pub use read::{Reading, has_banner, read, read_alone};
-pub use write::write_atomically;
+pub use read::{Reading, has_banner, options, read, read_alone, version_in};
+pub use write::{Quoted, write_atomically};

@@ -53,7 +53,7 @@ fn parse(name: &str, text: &str, fault: Option<Diagnostic>) -> Result<Reading, D
         );
         Diagnostic::error(Location::file(name), message)
     };
-    let version = text.split_once("version:").and_then(|(_, rest)| first_value::<u64>(rest));
+    let version = version_in(text);
     let fault = match (options().from_str::<SessionFile>(text), fault) {
         (Ok(file), None) if file.version == VERSION => return Ok(Reading { file, damage: None }),
         (Ok(file), None) => return Err(other_version(file.version)),
@@ -72,6 +72,11 @@ fn parse(name: &str, text: &str, fault: Option<Diagnostic>) -> Result<Reading, D
     Ok(Reading { file, damage: Some(damage) })
 }
 
+/// The format version that a RON file states, even if the rest cannot be read.
+pub fn version_in(text: &str) -> Option<u64> {
+    text.match_indices("version:").take(4).find_map(|(at, mark)| first_value(&text[at + mark.len()..]))
+}
+
 fn explained(name: &str, error: &SpannedError) -> Diagnostic {
     let message: String = match &error.code {
         ron::Error::Eof | ron::Error::ExpectedStringEnd => "it ends too soon".into(),
@@ -80,7 +85,7 @@ fn explained(name: &str, error: &SpannedError) -> Diagnostic {
     Diagnostic::error(Location::at(name, error.span.start.line, error.span.start.col), message)
 }
 
-pub(super) fn options() -> ron::Options {
+pub fn options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }
 
@@ -92,7 +97,7 @@ fn first_value<T: DeserializeOwned>(text: &str) -> Option<T> {
 /// Each proof and each field of the session starts a line, and no string holds a line break. So
 /// the text can be cut into pieces that are read one by one.
 fn recover(text: &str) -> SessionFile {
-    const MARKS: [&str; 4] = ["Proof(", "model:", "obligations:", "snapshot:"];
+    const MARKS: [&str; 5] = ["Proof(", "model:", "sheet:", "obligations:", "snapshot:"];
     let (mut starts, mut offset) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         offset += line.len();
@@ -104,6 +109,7 @@ fn recover(text: &str) -> SessionFile {
     for piece in starts.iter().zip(ends).map(|(start, end)| &text[*start..end]) {
         match piece.split_once(':') {
             Some(("model", value)) => file.model = first_value(value),
+            Some(("sheet", value)) => file.sheet = first_value(value),
             Some(("obligations", value)) => file.obligations = first_value(value),
             Some(("snapshot", value)) => file.snapshot = first_value(value).unwrap_or_default(),
             _ => file.proofs.extend(first_value(piece)),

@@ -14,6 +14,7 @@ impl fmt::Display for SessionFile {
         writeln!(f, "{BANNER} Every step is checked again when it is loaded.")?;
         writeln!(f, "#![enable(implicit_some)]\nSession(\n    version: {},", self.version)?;
         self.model.iter().try_for_each(|model| writeln!(f, "    model: {},", Quoted(model)))?;
+        self.sheet.iter().try_for_each(|sheet| writeln!(f, "    sheet: {},", Quoted(sheet)))?;
         self.obligations.iter().try_for_each(|set| writeln!(f, "    obligations: {set:?},"))?;
         writeln!(f, "    proofs: [")?;
         self.proofs.iter().try_for_each(|proof| write_proof(f, proof))?;
@@ -29,6 +30,11 @@ impl fmt::Display for SessionFile {
 
 fn write_proof(f: &mut Formatter<'_>, proof: &SavedProof) -> fmt::Result {
     writeln!(f, "        Proof(\n            obligation: {},", Quoted(&proof.obligation))?;
+    if !proof.answer.is_empty() {
+        writeln!(f, "            answer: [")?;
+        proof.answer.iter().try_for_each(|line| writeln!(f, "                {},", Quoted(line)))?;
+        return writeln!(f, "            ],\n        ),");
+    }
     writeln!(f, "            goal: {},", Quoted(&proof.goal))?;
     if proof.refute {
         writeln!(f, "            refute: true,")?;
@@ -71,7 +77,7 @@ fn write_script(f: &mut Formatter<'_>, script: &Script) -> fmt::Result {
 }
 
 /// A RON string on one line: raw where that spares escapes.
-struct Quoted<'a>(&'a str);
+pub struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -1,0 +1,233 @@
+//! The commands that a sheet adds to those of a session.
+
+use super::counterexample::Values;
+use super::{Lab, Task, written};
+use crate::model::{Severity, SourceFile};
+use crate::session::{self, Command, Error, Session, refuse, without_comment};
+use crate::text::{self, printable_lines};
+use std::path::Path;
+
+#[derive(Debug)]
+pub enum Reply {
+    /// To be dealt with as any session's is. Call [`Lab::review`] afterwards.
+    Session(session::Reply),
+    /// The session is at this exercise now, or was asked to show it again.
+    Exercise,
+    /// Show the list of exercises, with their marks.
+    Exercises,
+    /// Show the text of the model.
+    Model,
+}
+
+pub struct Usage {
+    pub name: &'static str,
+    pub argument: &'static str,
+    pub effect: &'static str,
+    run: fn(&mut Lab, &mut Session, &str) -> Result<Reply, Error>,
+}
+
+pub const COMMANDS: &[Usage] = &[
+    Usage {
+        name: "exercises",
+        argument: "",
+        effect: "show the exercises and your marks",
+        run: |_, _, _| Ok(Reply::Exercises),
+    },
+    Usage {
+        name: "exercise",
+        argument: "[NUMBER|TITLE]",
+        effect: "go to an exercise, or show this one",
+        run: Lab::go_to,
+    },
+    Usage {
+        name: "answer",
+        argument: "VALUES|SEQUENT",
+        effect: "give a counterexample, or write out the obligation",
+        run: Lab::answer,
+    },
+    Usage {
+        name: "model",
+        argument: "[FILE]",
+        effect: "show the model, or take its repaired text from a file",
+        run: Lab::model,
+    },
+    Usage {
+        name: "replace",
+        argument: "\"OLD\" with \"NEW\"",
+        effect: "change the text of the model; \\n starts a line",
+        run: Lab::replace,
+    },
+    Usage {
+        name: "reset",
+        argument: "",
+        effect: "go back to the teacher's model; once more, to yours",
+        run: Lab::reset,
+    },
+];
+
+pub fn usage(word: &str) -> Option<&'static Usage> {
+    let word = if word.eq_ignore_ascii_case("counterexample") { "answer" } else { word };
+    COMMANDS.iter().find(|usage| usage.name.eq_ignore_ascii_case(word))
+}
+
+fn done(message: impl Into<String>) -> Result<Reply, Error> {
+    Ok(Reply::Session(session::Reply::Done(printable_lines(&message.into()))))
+}
+
+impl Lab {
+    /// Carries out a command of the sheet's, or else one of the session's.
+    pub fn execute_line(&mut self, session: &mut Session, line: &str) -> Result<Reply, Error> {
+        let bare = without_comment(line.trim_start_matches('\u{feff}')).trim();
+        let (word, rest) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
+        match usage(word) {
+            Some(usage) => (usage.run)(self, session, rest.trim()),
+            None => Command::parse(line)?.map_or_else(|| done(""), |command| self.execute(session, command)),
+        }
+    }
+
+    /// As the session would, but `next` goes on to another exercise, and `hint` knows the task.
+    pub fn execute(&mut self, session: &mut Session, command: Command) -> Result<Reply, Error> {
+        let allows_hints = !session.rules().limits.no_hints;
+        match (command, &self.exercise().task) {
+            (Command::Next, _) => self.go_on(session),
+            (Command::Hint, Task::Write(obligation)) if allows_hints => {
+                let parts: Vec<_> = obligation.origin.iter().map(|part| part.title.as_str()).collect();
+                done(format!(
+                    "It must say this: {} Look at {}.",
+                    obligation.kind.explanation(),
+                    parts.join(" and ")
+                ))
+            }
+            (Command::Rule(_) | Command::Auto | Command::Refute, Task::Write(_)) => {
+                Err(refuse!("there is nothing to prove here. {}", self.exercise().instruction()))
+            }
+            (command, _) => session.execute(command).map(Reply::Session),
+        }
+    }
+
+    fn go_on(&mut self, session: &mut Session) -> Result<Reply, Error> {
+        let is_done = self.review(session).outcome.is_done();
+        // An obligation that has its counterexample is passed over.
+        for _ in (0..session.obligations().len()).take_while(|_| !is_done) {
+            if session.next_open()
+                && !self.exercise().obligation(session, session.cursor().obligation).0.is_done()
+            {
+                return done("");
+            }
+        }
+        match self.next_unsolved() {
+            Some(index) => self.go_to(session, &(index + 1).to_string()),
+            None => done(self.progress()),
+        }
+    }
+
+    fn go_to(&mut self, session: &mut Session, name: &str) -> Result<Reply, Error> {
+        if !name.is_empty() {
+            self.select(session, self.sheet.find(name.trim_matches('"'))?);
+        }
+        Ok(Reply::Exercise)
+    }
+
+    /// A wrong answer is kept too, unless it would take the place of a right one.
+    fn answer(&mut self, session: &mut Session, text: &str) -> Result<Reply, Error> {
+        let (exercise, index) = (self.exercise(), session.cursor().obligation);
+        let (name, fault, was_right, praise) = match (&exercise.task, session.obligation()) {
+            (Task::Decide | Task::Write(_), _) if text.is_empty() => {
+                return Err(refuse!("{}", exercise.instruction()));
+            }
+            (Task::Decide, Some(obligation)) => (
+                obligation.name.clone(),
+                Values::read(text, &obligation.sequent)?.fault(),
+                exercise.obligation(session, index).0.is_done(),
+                "Right: these values make every hypothesis true and the goal false",
+            ),
+            (Task::Write(obligation), _) => (
+                obligation.name.clone(),
+                written::fault(&written::read(text, obligation)?, obligation, &exercise.assignment.model),
+                exercise.mark(session).outcome.is_done(),
+                "Right: that is the obligation",
+            ),
+            _ => return Err(refuse!("this exercise takes no `answer`. {}", exercise.instruction())),
+        };
+        if fault.is_none() || !was_right {
+            session.set_answer(&name, text);
+        }
+        let kept = if was_right { ". Your earlier work stands" } else { "" };
+        done(fault.map_or(praise.into(), |fault| format!("Not yet: {fault}{kept}")))
+    }
+
+    fn model(&mut self, session: &mut Session, file: &str) -> Result<Reply, Error> {
+        if file.is_empty() {
+            return Ok(Reply::Model);
+        }
+        session.check_editable()?;
+        let path = Path::new(file.trim_matches('"'));
+        let name = match &session.source().files[..] {
+            [only] => Some(only),
+            files => files.iter().find(|it| Path::new(&it.name).file_name() == path.file_name()),
+        };
+        let name = name
+            .ok_or_else(|| refuse!("the model has several files, and none is called {file}"))?
+            .name
+            .clone();
+        let text = text::read(path).map_err(|error| refuse!("{}: {error}", path.display()))?;
+        self.edit_model(session, &name, text).and_then(done)
+    }
+
+    fn replace(&mut self, session: &mut Session, arguments: &str) -> Result<Reply, Error> {
+        session.check_editable()?;
+        let inside = arguments.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let (old, new) = inside
+            .and_then(|inside| inside.split_once("\" with \""))
+            .ok_or_else(|| refuse!("write `replace \"OLD\" with \"NEW\"`; `model` shows the text"))?;
+        let (old, files) = (old.replace("\\n", " "), &session.source().files);
+        let mut found =
+            files.iter().flat_map(|file| occurrences(&file.text, &old).map(move |span| (file, span)));
+        let (SourceFile { name, mut text }, span) = match (found.next(), found.count()) {
+            (Some((file, span)), 0) => (file.clone(), span),
+            (Some(_), more) => {
+                return Err(refuse!("`{old}` is in the model {} times: quote more of it", more + 1));
+            }
+            (None, _) => return Err(refuse!("`{old}` is not in the model: `model` shows its text")),
+        };
+        text.replace_range(span, &new.replace("\\n", "\n"));
+        self.edit_model(session, &name, text).and_then(done)
+    }
+
+    fn reset(&mut self, session: &mut Session, _: &str) -> Result<Reply, Error> {
+        session.check_editable()?;
+        let mut source = self.exercise().assignment.source.clone();
+        let (is_edited, subject) = (*session.source() != source, |name: &str| format!("before reset#{name}"));
+        for (file, now) in source.files.iter_mut().zip(session.source().files.clone()) {
+            if is_edited {
+                session.set_answer(&subject(&file.name), &now.text);
+            } else {
+                file.text = session.answer(&subject(&file.name)).unwrap_or(now.text);
+            }
+        }
+        let whose = if *session.source() == source || is_edited { "the teacher's" } else { "your" };
+        done(format!("Back to {whose} text. {}", session.reload(source)))
+    }
+
+    /// Gives a file of the model new text, and says how that stands as a repair.
+    pub fn edit_model(&mut self, session: &mut Session, name: &str, text: String) -> Result<String, Error> {
+        let message = session.edit_model(name, text)?;
+        let fault = match &self.exercise().task {
+            Task::Repair(repair) => repair.fault(session.source(), session.model()),
+            _ => None,
+        };
+        let has_errors = session.model().diagnostics.iter().any(|it| it.severity == Severity::Error);
+        let verdict = if has_errors { "Not yet" } else { "This earns nothing" };
+        Ok(fault.map_or(message.clone(), |fault| printable_lines(&format!("{message}. {verdict}: {fault}"))))
+    }
+}
+
+/// Where the words of `wanted` follow one another in `text`, whatever blanks are between them.
+fn occurrences<'a>(text: &'a str, wanted: &'a str) -> impl Iterator<Item = std::ops::Range<usize>> + 'a {
+    wanted.split_whitespace().take(1).flat_map(|first| text.match_indices(first)).filter_map(|(start, _)| {
+        let rest = wanted
+            .split_whitespace()
+            .try_fold(&text[start..], |rest, word| rest.trim_start().strip_prefix(word))?;
+        Some(start..text.len() - rest.len())
+    })
+}

@@ -1,0 +1,219 @@
+//! The types of the sheet format, version 1, and how a RON file is read.
+
+use crate::catalogue::RuleText;
+use crate::model::{Diagnostic, Location, ObligationSet};
+use crate::session::{did_you_mean, ron_options, version_in};
+use ron::Error as Ron;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+pub const VERSION: u64 = 1;
+
+/// Defines a struct with its own fields, and then those that a sheet and an exercise both have.
+macro_rules! with_settings {
+    ($rename:literal $name:ident { $($first:tt)* } { $($last:tt)* }) => {
+        #[derive(Clone, Debug, Deserialize, Serialize)]
+        #[serde(rename = $rename, deny_unknown_fields)]
+        pub struct $name {
+            $($first)*
+            #[serde(default, skip_serializing_if = "String::is_empty")]
+            pub text: String,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub model: Option<ModelText>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub obligations: Option<List>,
+            /// The carrier sets of sequents.
+            #[serde(default, skip_serializing_if = "Vec::is_empty")]
+            pub sets: Vec<String>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub marks: Option<f64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub rules: Option<Vec<String>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub without: Option<Vec<String>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub auto: Option<bool>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub hints: Option<bool>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub counterexamples: Option<bool>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub exact_axioms: Option<bool>,
+            $($last)*
+        }
+    };
+}
+
+with_settings!("Sheet" SheetText {
+    pub version: u64,
+    pub title: String,
+} {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rule_files: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub own_rules: Vec<RuleText>,
+    pub exercises: Vec<ExerciseText>,
+});
+
+with_settings!("Exercise" ExerciseText {
+    pub title: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+} {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub prove: Option<Goals>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decide: Option<Goals>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub write: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repair: Option<RepairText>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub par: Option<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub solution: Vec<String>,
+});
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Deserialize, Serialize)]
+pub enum ModelText {
+    /// From the folder that the sheet is in.
+    File(String),
+    Example(String),
+    /// A file name, whose extension gives the language, and the text.
+    Inline(String, String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Deserialize, Serialize)]
+pub enum List {
+    Rodin,
+    Textbook,
+}
+
+/// A sequent, or globs for the names of obligations.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(untagged, expecting = "expected a sequent or an obligation's name in quotes, or a list of names")]
+pub enum Goals {
+    One(String),
+    Several(Vec<String>),
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct RepairText {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub add: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub change: Vec<String>,
+    /// Values for constants, such as `d=3`, with which each event is to occur in some run.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub run_with: Vec<String>,
+}
+
+impl From<List> for ObligationSet {
+    fn from(list: List) -> Self {
+        match list {
+            List::Rodin => ObligationSet::Rodin,
+            List::Textbook => ObligationSet::Textbook,
+        }
+    }
+}
+
+impl Goals {
+    pub fn as_slice(&self) -> &[String] {
+        match self {
+            Goals::One(only) => std::slice::from_ref(only),
+            Goals::Several(all) => all,
+        }
+    }
+}
+
+/// Reads the file `name`, which is to be a `what` in format version 1.
+pub fn parse<T: DeserializeOwned>(
+    what: &str,
+    name: &str,
+    text: &str,
+    version_of: fn(&T) -> u64,
+) -> Result<T, Diagnostic> {
+    let read = ron_options().from_str::<T>(text);
+    if let Some(version) = read.as_ref().map(version_of).ok().or_else(|| version_in(text))
+        && version != VERSION
+    {
+        let age = if version > VERSION { "a newer" } else { "an unknown" };
+        let message = format!(
+            "this {what} is in {age} format, version {version}; this Turnstile reads version {VERSION}"
+        );
+        return Err(Diagnostic::error(Location::file(name), message));
+    }
+    read.map_err(|error| {
+        let place = Location::at(name, error.span.start.line, error.span.start.col);
+        match text.trim() {
+            "" => Diagnostic::error(Location::file(name), format!("this is not a {what}: the file is empty")),
+            _ => Diagnostic::error(place, explained(what, &error.code).chars().take(400).collect::<String>()),
+        }
+    })
+}
+
+fn explained(what: &str, error: &Ron) -> String {
+    let choices = |found: &str, known: &[&str]| match did_you_mean(found, known.iter().copied()) {
+        advice if advice.is_empty() => format!(": choose from {}", known.join(", ")),
+        advice => advice,
+    };
+    match error {
+        Ron::Eof => format!("the {what} ends too soon: a `)` or `]` is missing"),
+        Ron::ExpectedStringEnd => "this text has no closing `\"`".into(),
+        Ron::ExpectedComma => {
+            "a comma is missing here, or a `\"` inside a text needs writing as `\\\"`".into()
+        }
+        Ron::ExpectedString => "a text in double quotes is needed here".into(),
+        Ron::ExpectedArray => "a list in square brackets is needed here".into(),
+        Ron::ExpectedBoolean => "`true` or `false` is needed here".into(),
+        Ron::InvalidEscape(_) => "a `\\` in a text is written `\\\\`, or put the text in r#\"…\"#".into(),
+        Ron::ExpectedDifferentStructName { expected, found } => {
+            format!("this is a `{found}`, not a `{expected}`")
+        }
+        Ron::ExpectedNamedStructLike(name) => format!("`{name}(` is needed here"),
+        Ron::MissingStructField { field, .. } => format!("`{field}:` is missing"),
+        Ron::DuplicateStructField { field, .. } => format!("`{field}:` is given twice"),
+        Ron::NoSuchStructField { expected, found, .. } => {
+            format!("there is no field `{found}`{}", choices(found, expected))
+        }
+        Ron::NoSuchEnumVariant { expected, found, .. } => {
+            format!("`{found}` is not known here{}", choices(found, expected))
+        }
+        other => other.to_string().replacen("Expected", "expected", 1),
+    }
+}
+
+/// Finds where in a file's text a value was written, since RON keeps no places.
+#[derive(Clone, Copy)]
+pub struct Finder<'a> {
+    name: &'a str,
+    text: &'a str,
+    from: usize,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(name: &'a str, text: &'a str) -> Finder<'a> {
+        Finder { name, text, from: 0 }
+    }
+
+    /// Moves just inside the next string that is `value`, or stays if there is none.
+    pub fn at(self, value: &str) -> Finder<'a> {
+        let wanted = format!("\"{value}\"");
+        let later = self.text[self.from..].find(&wanted).map(|at| self.from + at);
+        Finder { from: later.or_else(|| self.text.find(&wanted)).map_or(self.from, |at| at + 1), ..self }
+    }
+
+    /// An error at byte `offset` of the string `value`.
+    pub fn error_in(self, value: &str, offset: usize, message: impl AsRef<str>) -> Diagnostic {
+        let start = self.at(value).from;
+        let is_verbatim = self.text[start..].starts_with(value) && value.is_char_boundary(offset);
+        Finder { from: start + if is_verbatim { offset } else { 0 }, ..self }.error(message)
+    }
+
+    pub fn error(self, message: impl AsRef<str>) -> Diagnostic {
+        let before = &self.text[..self.from];
+        let column = before.chars().rev().take_while(|it| *it != '\n').count() + 1;
+        Diagnostic::error(Location::at(self.name, before.matches('\n').count() + 1, column), message)
+    }
+}

@@ -1,0 +1,309 @@
+//! From a sheet's text to its exercises, with every mistake placed in the file.
+
+use super::format::{self, ExerciseText, Finder, Goals, List, ModelText, SheetText};
+use super::repair::Repair;
+use super::{Exercise, Sheet, Task, own_rules};
+use crate::catalogue::{Catalogue, Entry};
+use crate::logic::parse::{is_plain_name, skip_blanks};
+use crate::logic::{Declared, Signature, Symbol, parse_sequent, to_unicode};
+use crate::model::{Diagnostic, Kind, Model, Obligation, Severity, Source, examples};
+use crate::session::{Assignment, Limits, Rules, did_you_mean};
+use crate::text::{self, printable, printable_lines};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::Path;
+use std::sync::Arc;
+use wildmatch::WildMatch;
+
+const MAX_EXERCISES: usize = 1_000;
+const MAX_MARKS: f64 = 1e6;
+
+/// Whether this text is meant as a sheet, be it a good one or not.
+pub fn looks_like_sheet(text: &str) -> bool {
+    let mut rest = &text[skip_blanks(text, 0)..];
+    while let Some((_, after)) = rest.strip_prefix("#!").and_then(|rest| rest.split_once(']')) {
+        rest = &after[skip_blanks(after, 0)..];
+    }
+    let is_named = rest.strip_prefix("Sheet").is_some_and(|rest| rest.trim_start().starts_with('('));
+    is_named || (rest.starts_with('(') && rest.contains("exercises"))
+}
+
+pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
+    text::read(path).map_err(|error| Diagnostic::unreadable(path.to_string_lossy(), &error))
+}
+
+pub fn parse(name: &str, text: &str) -> Result<SheetText, Diagnostic> {
+    format::parse("sheet", name, text, |sheet: &SheetText| sheet.version)
+}
+
+impl Sheet {
+    pub fn read(path: &Path) -> Result<Sheet, Diagnostic> {
+        Sheet::load(&path.to_string_lossy(), &read_text(path)?, path.parent())
+    }
+
+    /// The files that the sheet names are in `folder`; with none, it may name no file.
+    pub fn load(name: &str, text: &str, folder: Option<&Path>) -> Result<Sheet, Diagnostic> {
+        let (sheet, mut finder) = (parse(name, text)?, Finder::new(name, text));
+        if !(1..=MAX_EXERCISES).contains(&sheet.exercises.len()) {
+            return Err(finder.error(format!("a sheet has from 1 to {MAX_EXERCISES} exercises")));
+        }
+        let catalogue = own_rules::catalogue(&sheet, finder, folder)?;
+        let own =
+            catalogue.iter().flat_map(|it| it.entries().iter().skip(Catalogue::builtin().entries().len()));
+        let own_rules = own.map(|entry| (entry.name().into(), entry.rule.standing())).collect();
+        let mut loader = Loader { sheet: &sheet, folder, catalogue, models: FxHashMap::default() };
+        let mut exercises: Vec<Exercise> = Vec::new();
+        for (index, written) in sheet.exercises.iter().enumerate() {
+            finder = finder.at(&written.title);
+            let exercise = loader.exercise(written, finder).map_err(|error| Diagnostic {
+                message: format!("exercise {}: {}", index + 1, error.message),
+                ..error
+            })?;
+            if let Some(other) = exercises.iter().position(|it| it.id() == exercise.id()) {
+                let (first, second) = (other + 1, index + 1);
+                let advice = "give one another title, or an `id:`";
+                return Err(finder.error(format!(
+                    "exercises {first} and {second} are both `{}`: {advice}",
+                    exercise.id()
+                )));
+            }
+            exercises.push(exercise);
+        }
+        Ok(Sheet { title: printable(&sheet.title).into(), text: prose(&sheet.text), exercises, own_rules })
+    }
+}
+
+struct Loader<'a> {
+    sheet: &'a SheetText,
+    folder: Option<&'a Path>,
+    catalogue: Option<Arc<Catalogue>>,
+    models: FxHashMap<(ModelText, Option<List>), (Source, Model)>,
+}
+
+impl Loader<'_> {
+    fn exercise(&mut self, written: &ExerciseText, finder: Finder) -> Result<Exercise, Diagnostic> {
+        let id = slug(written.id.as_ref().unwrap_or(&written.title));
+        if id.is_empty() {
+            return Err(finder.error("its title or `id:` needs a letter or a digit"));
+        }
+        let marks = written.marks.or(self.sheet.marks).unwrap_or(1.0);
+        if !(0.0..=MAX_MARKS).contains(&marks) {
+            return Err(finder.error(format!("`marks:` is a number from 0 to {MAX_MARKS}")));
+        }
+        let (task, (source, model)) = match (&written.prove, &written.decide, &written.write, &written.repair)
+        {
+            (Some(goals), None, None, None) => (Task::Prove, self.goals(goals, written, &id, finder)?),
+            (None, Some(goals), None, None) => (Task::Decide, self.goals(goals, written, &id, finder)?),
+            (None, None, Some(name), None) => {
+                let (source, mut model) = self.obligations(std::slice::from_ref(name), written, finder)?;
+                let only = <[Obligation; 1]>::try_from(std::mem::take(&mut model.obligations));
+                let [only] =
+                    only.map_err(|_| finder.at(name).error("`write:` names one obligation, not several"))?;
+                (Task::Write(Arc::new(only)), (source, model))
+            }
+            (None, None, None, Some(repair)) => {
+                let (source, model) = self.model(written, finder)?;
+                (Task::Repair(Arc::new(Repair::new(repair, &model, finder)?)), (source, model))
+            }
+            _ => {
+                return Err(
+                    finder.error("it needs exactly one of `prove:`, `decide:`, `write:` and `repair:`")
+                );
+            }
+        };
+        let rules =
+            Rules { own_catalogue: self.catalogue.clone(), limits: self.limits(written, &task, finder)? };
+        Ok(Exercise {
+            title: printable(&written.title).into(),
+            text: prose(&written.text),
+            marks,
+            par: written.par,
+            solution: written.solution.clone(),
+            assignment: Assignment { id, source, model, rules, is_editable: matches!(task, Task::Repair(_)) },
+            task,
+        })
+    }
+
+    fn goals(
+        &mut self,
+        goals: &Goals,
+        written: &ExerciseText,
+        id: &str,
+        finder: Finder,
+    ) -> Result<(Source, Model), Diagnostic> {
+        let has_model = written.model.is_some() || self.sheet.model.is_some();
+        match goals {
+            Goals::One(text) if !has_model || to_unicode(text).contains('⊢') => {
+                self.sequent(text, written, id, finder)
+            }
+            _ => self.obligations(goals.as_slice(), written, finder),
+        }
+    }
+
+    fn sequent(
+        &self,
+        text: &str,
+        written: &ExerciseText,
+        id: &str,
+        finder: Finder,
+    ) -> Result<(Source, Model), Diagnostic> {
+        let mut carriers = Signature::default();
+        for set in self.sheet.sets.iter().chain(&written.sets) {
+            if !is_plain_name(set) {
+                return Err(finder.at(set).error(format!("`{set}` cannot name a set")));
+            }
+            carriers.declare(set.as_str().into(), Declared::Carrier);
+        }
+        let sequent = parse_sequent(text, &carriers)
+            .map_err(|error| finder.error_in(text, error.span.start, &error.message))?;
+        let source = Source::single(format!("{id}.seq"), format!("{id}: {sequent}\n"));
+        let obligation = Obligation {
+            name: id.into(),
+            component: printable(&self.sheet.title).into(),
+            event: None,
+            kind: Kind::Sequent,
+            signature: Arc::new(carriers.with_sequent(&sequent)),
+            sequent,
+            origin: Vec::new(),
+        };
+        Ok((source, Model { obligations: vec![obligation], ..Model::default() }))
+    }
+
+    fn obligations(
+        &mut self,
+        globs: &[String],
+        written: &ExerciseText,
+        finder: Finder,
+    ) -> Result<(Source, Model), Diagnostic> {
+        let (source, mut model) = self.model(written, finder)?;
+        let fits = |glob: &String, it: &Obligation| WildMatch::new(glob).matches(&it.name);
+        if let Some(glob) = globs.iter().find(|glob| !model.obligations.iter().any(|it| fits(glob, it))) {
+            let advice = match did_you_mean(glob, model.obligations.iter().map(|it| it.name.as_str())) {
+                advice if advice.is_empty() => ": `turnstile list MODEL` shows their names".into(),
+                advice => advice,
+            };
+            return Err(finder.at(glob).error(format!("the model has no obligation `{glob}`{advice}")));
+        }
+        model.obligations.retain(|it| globs.iter().any(|glob| fits(glob, it)));
+        if model.obligations.is_empty() {
+            Err(finder.error("it names no obligation"))
+        } else {
+            Ok((source, model))
+        }
+    }
+
+    fn model(&mut self, written: &ExerciseText, finder: Finder) -> Result<(Source, Model), Diagnostic> {
+        let Some(named) = written.model.as_ref().or(self.sheet.model.as_ref()) else {
+            return Err(finder.error("it needs a model, such as `model: File(\"bridge.eventb\")`"));
+        };
+        let key = (named.clone(), written.obligations.or(self.sheet.obligations));
+        if let Some(known) = self.models.get(&key) {
+            return Ok(known.clone());
+        }
+        let (ModelText::File(name) | ModelText::Example(name) | ModelText::Inline(name, _)) = named;
+        let in_model =
+            |error: &Diagnostic| finder.at(name).error(format!("{}: {}", error.place, error.message));
+        let source = match (named, self.folder) {
+            (ModelText::File(_), Some(folder)) => {
+                Source::read(&folder.join(name)).map_err(|it| in_model(&it))?
+            }
+            (ModelText::File(_), None) => {
+                return Err(finder.at(name).error("a built-in sheet can name no file"));
+            }
+            (ModelText::Inline(_, text), _) => Source::single(name, dedented(text) + "\n"),
+            (ModelText::Example(_), _) => {
+                let is_it = |file: &str| file == name || file.split('.').next() == Some(name);
+                let found = examples().iter().find(|example| is_it(example.file)).ok_or_else(|| {
+                    let advice =
+                        did_you_mean(name, examples().iter().filter_map(|it| it.file.split('.').next()));
+                    finder.at(name).error(format!("there is no built-in example `{name}`{advice}"))
+                });
+                found?.source()
+            }
+        };
+        let model = Model::load(&source, key.1.map(Into::into));
+        match model.diagnostics.iter().find(|it| it.severity == Severity::Error) {
+            Some(error) => Err(in_model(error)),
+            None => Ok(self.models.entry(key).or_insert((source, model)).clone()),
+        }
+    }
+
+    fn limits(&self, written: &ExerciseText, task: &Task, finder: Finder) -> Result<Limits, Diagnostic> {
+        let (sheet, catalogue) =
+            (self.sheet, self.catalogue.as_deref().unwrap_or_else(|| Catalogue::builtin()));
+        let named = |own: &Option<Vec<String>>, shared: &Option<Vec<String>>| {
+            own.as_ref().or(shared.as_ref()).map(|names| rules_named(names, catalogue, finder)).transpose()
+        };
+        let mut only = named(&written.rules, &sheet.rules)?;
+        if let Some(barred) = named(&written.without, &sheet.without)?.filter(|it| !it.is_empty()) {
+            let all = || catalogue.entries().iter().map(|entry| entry.rule.name()).collect();
+            only = Some(&only.unwrap_or_else(all) - &barred);
+        }
+        // A certificate may reason as any rule does, so it is allowed only where every rule is.
+        let certified = Symbol::from("CERT");
+        let is_listed =
+            |names: &Vec<String>| names.iter().any(|it| it.eq_ignore_ascii_case(certified.as_str()));
+        if !written.rules.as_ref().or(sheet.rules.as_ref()).is_some_and(is_listed) {
+            only.iter_mut()
+                .filter(|it| it.len() < catalogue.entries().len())
+                .for_each(|it| _ = it.remove(&certified));
+        }
+        Ok(Limits {
+            only: only.filter(|only| only.len() < catalogue.entries().len()),
+            no_auto: !written.auto.or(sheet.auto).unwrap_or(matches!(task, Task::Repair(_))),
+            no_solver: true,
+            no_refute: !written
+                .counterexamples
+                .or(sheet.counterexamples)
+                .unwrap_or(!matches!(task, Task::Decide)),
+            no_hints: !written.hints.or(sheet.hints).unwrap_or(true),
+            exact_axioms: written.exact_axioms.or(sheet.exact_axioms).unwrap_or(false),
+            budget: None,
+        })
+    }
+}
+
+/// Each name is that of a rule or of a group of rules, or a glob.
+fn rules_named(
+    names: &[String],
+    catalogue: &Catalogue,
+    finder: Finder,
+) -> Result<FxHashSet<Symbol>, Diagnostic> {
+    let mut rules = FxHashSet::default();
+    for name in names {
+        let glob = WildMatch::new_case_insensitive(name);
+        let fits = |entry: &&Entry| glob.matches(entry.name()) || entry.group.eq_ignore_ascii_case(name);
+        let found: Vec<_> = catalogue.entries().iter().filter(fits).chain(catalogue.find(name)).collect();
+        if found.is_empty() {
+            let known =
+                catalogue.entries().iter().flat_map(|entry| entry.names().chain([entry.group.as_str()]));
+            let advice = if name == "auto" {
+                ": write `auto: true` or `auto: false`".into()
+            } else {
+                did_you_mean(name, known)
+            };
+            return Err(finder
+                .at(name)
+                .error(format!("there is no rule or group of rules `{name}`{advice}")));
+        }
+        rules.extend(found.iter().map(|entry| entry.rule.name()));
+    }
+    Ok(rules)
+}
+
+/// `modus-ponens` for `Modus ponens!`. Hand-ins file work under it, so it can never change.
+fn slug(title: &str) -> String {
+    let words = title.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-").to_lowercase()
+}
+
+fn prose(text: &str) -> String {
+    printable_lines(&dedented(text))
+}
+
+/// Without blank lines at the ends, or the indentation that a text has from its place in the file.
+fn dedented(text: &str) -> String {
+    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let common = text.lines().skip(1).filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
+    let lines: Vec<&str> = text.lines().map(|line| line[indent(line).min(common)..].trim_end()).collect();
+    lines.join("\n").trim_matches('\n').into()
+}

@@ -1,0 +1,145 @@
+//! Exercise sheets: working them, checking them and marking them. Knows no screens.
+//!
+//! A [`Lab`] goes with one [`Session`], which is at one exercise at a time and saves the hand-in.
+
+mod command;
+mod counterexample;
+mod format;
+mod load;
+mod mark;
+mod own_rules;
+mod parts;
+mod repair;
+mod sheet;
+mod vacuity;
+mod written;
+
+pub use command::{COMMANDS, Reply, usage};
+pub use mark::{Mark, Outcome};
+pub use sheet::{Exercise, Sheet, Task};
+
+use crate::model::{Diagnostic, Location};
+use crate::session::{HandIn, Mode, Session, counted};
+use std::path::{Path, PathBuf};
+
+pub struct Lab {
+    sheet: Sheet,
+    current: usize,
+    /// One for each exercise.
+    marks: Vec<Mark>,
+}
+
+/// Whether this file is for [`Lab::open`]: a sheet, good or broken, or a hand-in.
+pub fn is_lab_file(path: &Path) -> bool {
+    let is_hand_in =
+        |text: &str| text.contains("sheet:") && HandIn::read(path).is_ok_and(|it| it.sheet.is_some());
+    path.is_file()
+        && load::read_text(path).is_ok_and(|text| load::looks_like_sheet(&text) || is_hand_in(&text))
+}
+
+impl Lab {
+    /// Opens a sheet, or a hand-in with the sheet that it names. In batch mode a sheet starts with
+    /// no work, and nothing is written until `save`.
+    pub fn open(path: &Path, mode: Mode) -> Result<(Lab, Session), Diagnostic> {
+        let absolute = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
+        if load::looks_like_sheet(&load::read_text(path)?) {
+            let (sheet, home) = (Sheet::read(path)?, HandIn::beside(path));
+            return match mode {
+                Mode::Interactive => Lab::resume(sheet, &absolute(path), &home, mode),
+                Mode::Batch => Ok(Lab::start(sheet, &absolute(path), Some(home))),
+            };
+        }
+        let named = absolute(path).with_file_name(HandIn::read(path)?.sheet.unwrap_or_default());
+        if !named.is_file() {
+            let message = format!("this is a hand-in, and its sheet is not at {}", named.display());
+            return Err(Diagnostic::error(Location::file(path.to_string_lossy()), message));
+        }
+        Lab::resume(Sheet::read(&named)?, &absolute(&named), path, mode)
+    }
+
+    /// A sheet that is built into the program, with the progress kept in the data folder.
+    pub fn open_embedded(file: &str, text: &str) -> Result<(Lab, Session), Diagnostic> {
+        let sheet = Sheet::load(file, text, None)?;
+        match HandIn::for_embedded(file) {
+            Some(home) => Lab::resume(sheet, Path::new(file), &home, Mode::Interactive),
+            None => Ok(Lab::in_memory(sheet)),
+        }
+    }
+
+    /// With no work, and no file until the session is told to save.
+    pub fn in_memory(sheet: Sheet) -> (Lab, Session) {
+        Lab::start(sheet, Path::new(""), None)
+    }
+
+    fn start(sheet: Sheet, path: &Path, save_to: Option<PathBuf>) -> (Lab, Session) {
+        let session = Session::on_sheet(path, sheet.exercises[0].assignment.clone(), save_to);
+        Lab::with(sheet, session)
+    }
+
+    fn resume(sheet: Sheet, path: &Path, home: &Path, mode: Mode) -> Result<(Lab, Session), Diagnostic> {
+        let session = Session::resume_sheet(path, sheet.exercises[0].assignment.clone(), home, mode)?;
+        Ok(Lab::with(sheet, session))
+    }
+
+    /// Marks the work so far, and goes to the first exercise that is not solved.
+    fn with(sheet: Sheet, mut session: Session) -> (Lab, Session) {
+        let hand_in = session.hand_in();
+        let marks: Vec<_> =
+            sheet.exercises.iter().map(|it| it.mark(&hand_in.replayed(it.assignment.clone()))).collect();
+        let first = marks.iter().position(|mark| !mark.outcome.is_done()).unwrap_or(0);
+        let mut lab = Lab { sheet, current: 0, marks };
+        lab.select(&mut session, first);
+        (lab, session)
+    }
+
+    pub fn sheet(&self) -> &Sheet {
+        &self.sheet
+    }
+
+    pub fn current(&self) -> usize {
+        self.current
+    }
+
+    pub fn exercise(&self) -> &Exercise {
+        &self.sheet.exercises[self.current]
+    }
+
+    /// One for each exercise; that of the current one is as of the last [`review`](Lab::review).
+    pub fn marks(&self) -> &[Mark] {
+        &self.marks
+    }
+
+    /// Marks the current exercise again. Quick enough to call after every change to the session.
+    pub fn review(&mut self, session: &Session) -> &Mark {
+        self.marks[self.current] = self.exercise().mark(session);
+        &self.marks[self.current]
+    }
+
+    /// Takes the session to another exercise. Its undo history stays behind.
+    pub fn select(&mut self, session: &mut Session, index: usize) {
+        self.review(session);
+        if let Some(exercise) = self.sheet.exercises.get(index).filter(|_| index != self.current) {
+            session.enter(exercise.assignment.clone());
+            self.current = index;
+        }
+    }
+
+    /// The next other exercise that is not solved, round the end.
+    pub fn next_unsolved(&self) -> Option<usize> {
+        let mut others = (1..self.marks.len()).map(|away| (self.current + away) % self.marks.len());
+        others.find(|index| !self.marks[*index].outcome.is_done())
+    }
+
+    /// Such as `3 of 8 exercises solved, 4 of 12 marks`.
+    pub fn progress(&self) -> String {
+        let solved = self.marks.iter().filter(|mark| mark.outcome.is_done()).count();
+        let (earned, all) =
+            (figure(self.marks.iter().map(|mark| mark.earned).sum()), figure(self.sheet.marks()));
+        format!("{solved} of {} solved, {earned} of {all} marks", counted(self.marks.len(), "exercise"))
+    }
+}
+
+/// Marks to two places, so that a sum shows no rounding error.
+pub fn figure(marks: f64) -> f64 {
+    (marks * 100.0).round() / 100.0 + 0.0
+}

@@ -1,0 +1,138 @@
+//! A teacher's own rules.
+//!
+//! A rule is sound if its law is valid. In the law each name of the schema is an identifier, each
+//! `P(x)` an uninterpreted predicate and each type a carrier set of its own, so a proof of the law
+//! holds for every instance. A rule that the kernel has as code has no law, and cannot be borrowed.
+
+use super::format::{self, Finder, SheetText};
+use super::load::read_text;
+use crate::auto::{self, Attempt, Budget};
+use crate::catalogue::{Catalogue, Entry, Role, RuleFile, RuleText};
+use crate::kernel::{Rule, Standing};
+use crate::logic::{Op, Sequent, Signature, Term};
+use crate::model::{Diagnostic, Kind, Model, Obligation, Source};
+use crate::session::{Command, Reply, Rules, Session, Status};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+const OWN_GROUP: &str = "Own rules";
+const MAX_RULES: usize = 200;
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// The built-in rules with the sheet's, if it has any.
+pub fn catalogue(
+    sheet: &SheetText,
+    finder: Finder,
+    folder: Option<&Path>,
+) -> Result<Option<Arc<Catalogue>>, Diagnostic> {
+    if sheet.rule_files.is_empty() && sheet.own_rules.is_empty() {
+        return Ok(None);
+    }
+    let mut catalogue = Arc::new(Catalogue::builtin().clone());
+    for file in &sheet.rule_files {
+        let path =
+            folder.ok_or_else(|| finder.at(file).error("a built-in sheet can name no file"))?.join(file);
+        let text =
+            read_text(&path).map_err(|it| finder.at(file).error(format!("{}: {}", it.place, it.message)))?;
+        let name = path.to_string_lossy();
+        let read = format::parse("file of rules", &name, &text, |file: &RuleFile| file.version.into())?;
+        add_all(&mut catalogue, &read.rules, &read.title, Finder::new(&name, &text))?;
+    }
+    add_all(&mut catalogue, &sheet.own_rules, OWN_GROUP, finder)?;
+    Ok(Some(catalogue))
+}
+
+fn add_all(
+    catalogue: &mut Arc<Catalogue>,
+    rules: &[RuleText],
+    group: &str,
+    finder: Finder,
+) -> Result<(), Diagnostic> {
+    if catalogue.entries().len() + rules.len() > Catalogue::builtin().entries().len() + MAX_RULES {
+        return Err(finder.error(format!("a sheet may have at most {MAX_RULES} rules of its own")));
+    }
+    rules
+        .iter()
+        .try_for_each(|text| add(catalogue, text, group).map_err(|why| finder.at(&text.name).error(why)))
+}
+
+fn add(catalogue: &mut Arc<Catalogue>, text: &RuleText, group: &str) -> Result<(), String> {
+    let name = &text.name;
+    if let Some(bad) = text.aliases.iter().chain([name]).find(|it| !can_name_a_rule(it)) {
+        return Err(format!(
+            "`{bad}` cannot name a rule: use letters, digits and `_`, and no command's name"
+        ));
+    }
+    let entry = Entry::new(RuleText { auto: Role::Unused, ..text.clone() }, group, Standing::Assumed);
+    let mut entry = entry.map_err(|error| error.to_string())?;
+    let (_, law) =
+        entry.rule.law().ok_or_else(|| format!("rule {name}: use `Infer`, `Rewrite` or `Lemma`"))?;
+    let standing =
+        standing(&as_sequent(law), &text.proof, catalogue).map_err(|why| format!("rule {name} {why}"))?;
+    entry.rule = Rule::new(entry.rule.name(), entry.rule.form().clone(), standing);
+    Arc::make_mut(catalogue).add(entry).map_err(|error| error.to_string())
+}
+
+fn can_name_a_rule(name: &str) -> bool {
+    name.starts_with(|it: char| it.is_ascii_alphabetic())
+        && name.chars().all(|it| it.is_ascii_alphanumeric() || matches!(it, '_' | '\''))
+        && matches!(Command::parse(name), Ok(Some(Command::Rule(_))))
+        && super::command::usage(name).is_none()
+}
+
+/// The conditions of the law become hypotheses.
+fn as_sequent(mut law: &Term) -> Sequent {
+    let mut hypotheses = Vec::new();
+    while let (Op::Implies, [condition, rest]) = law.view() {
+        hypotheses.extend(condition.operands(&Op::And).into_iter().cloned());
+        law = rest;
+    }
+    Sequent::new(hypotheses, law.clone())
+}
+
+fn standing(law: &Sequent, proof: &[String], earlier: &Arc<Catalogue>) -> Result<Standing, String> {
+    let given = (!proof.is_empty()).then(|| follow(law, proof, earlier));
+    if given == Some(Ok(Status::Proved)) {
+        return Ok(Standing::Established);
+    }
+    match (auto::attempt(law, &Budget::new(PATIENCE)), given) {
+        (Attempt::Refuted(found), _) => {
+            let values = Some(found.to_string()).filter(|it| !it.is_empty()).map(|it| format!(" for {it}"));
+            Err(format!("is unsound: it claims {law}, which is false{}", values.unwrap_or_default()))
+        }
+        (_, Some(Err(why))) => Err(format!("claims {law}, and its proof {why}")),
+        (Attempt::Proved(_), _) => Ok(Standing::Established),
+        (Attempt::Open(_), _) => Ok(Standing::Assumed),
+    }
+}
+
+/// Proved or trusted, or else what is wrong with the commands.
+fn follow(law: &Sequent, commands: &[String], earlier: &Arc<Catalogue>) -> Result<Status, String> {
+    let obligation = Obligation {
+        name: "the law".into(),
+        component: String::new(),
+        event: None,
+        kind: Kind::Sequent,
+        sequent: law.clone(),
+        signature: Arc::new(Signature::default().with_sequent(law)),
+        origin: Vec::new(),
+    };
+    let model = Model { obligations: vec![obligation], ..Model::default() };
+    let mut session = Session::on(Source { files: Vec::new() }, model, None);
+    session.set_rules(Rules { own_catalogue: Some(earlier.clone()), ..Rules::default() });
+    for line in commands {
+        // Opening a sheet must not be able to save a file.
+        let done = match Command::parse(line) {
+            Ok(Some(command @ (Command::Rule(_) | Command::Auto))) => session.execute(command),
+            Ok(_) => return Err(format!("may hold only rules and `auto`, not `{line}`")),
+            Err(error) => Err(error),
+        };
+        let done = done.and_then(|reply: Reply| session.finish(reply));
+        done.map_err(|error| format!("fails at `{line}`: {error}"))?;
+    }
+    match (session.status(0), session.goal()) {
+        (status @ (Status::Proved | Status::Trusted), _) => Ok(status),
+        (_, goal) => Err(format!("leaves open {}", goal.map_or(law, |goal| goal.sequent()))),
+    }
+}
