@@ -201,7 +201,7 @@ impl Search<'_> {
     }
 
     /// Stages, found from the last to the first: each is where a fair transition is enabled, perhaps
-    /// narrowed, and leads to the target or to a stage found before.
+    /// narrowed, or is a part of the initial condition, and leads to the target or to a stage found before.
     fn chain(&self, goal: &Proof, fair: &[(usize, &Term)]) -> Option<(Vec<usize>, Vec<Term>)> {
         let claim = Claim::of(&goal.sequent().goal);
         let (mut helpful, mut stages) = (Vec::new(), Vec::new());
@@ -214,6 +214,12 @@ impl Search<'_> {
         for narrowing in narrowings {
             let narrowed = |enabled: &Term| Term::all(narrowing.into_iter().chain([enabled]).cloned());
             candidates.extend(fair.iter().map(|(index, enabled)| (*index, narrowed(enabled))));
+        }
+        if let Start::First = claim.start {
+            let first = goal.sequent().assumptions().filter(|it| !it.is_temporal());
+            for part in first.flat_map(|it| it.operands(&Op::And)) {
+                candidates.extend(fair.iter().map(|(index, _)| (*index, part.clone())));
+            }
         }
         let about = |formula: Term| Proof::open(goal.sequent().proving(formula));
         let is_plain = |formula: Term| {

@@ -31,7 +31,7 @@ pub enum Refusal {
         "is a rule about one state: first reduce this sequent by a rule about time, such as INV or STATE"
     )]
     Temporal,
-    #[error("cannot bring time into a sequent that is about one state or step")]
+    #[error("speaks of time, but this goal is about one state or step")]
     NotTemporal,
     #[error("needs the hypotheses that list the transitions: □(t1 ∨ t2 ∨ …), and □(t ⇒ …) for each")]
     NoSystem,

@@ -167,7 +167,9 @@ fn offers(session: &Session) -> String {
 /// What is new in a subgoal, with `…` for what it keeps.
 fn changes(old: &Sequent, new: &Sequent) -> String {
     const SHOWN: usize = 2;
-    let added = new.assumptions().filter(|formula| !old.assumptions().any(|it| it == *formula));
+    let added = new
+        .assumptions()
+        .filter(|formula| !old.assumptions().any(|it| it == *formula || *it == formula.always()));
     let added: String = added.take(SHOWN).map(|formula| format!(", {formula}")).collect();
     format!("…{added} {}", if new.goal == old.goal { "⊢ …".into() } else { goal(new) })
 }

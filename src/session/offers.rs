@@ -112,6 +112,11 @@ impl Rules {
             let offer = |(step, needs)| Offer { entry, step, needs };
             offers.extend(view.steps(Step::new(&entry.rule)).into_iter().map(offer));
         }
+        if sequent.is_temporal() && *focus == Focus::All {
+            // The hypotheses describe the system: taking them apart would only hide it from the rules.
+            let is_about_goal = |it: &Offer| it.step.hypotheses.is_empty() && it.step.place.is_none();
+            offers.retain(|it| is_about_goal(it) || it.usefulness() <= Usefulness::SplitsGoal);
+        }
         let mut ranks = vec![0; sequent.hypotheses.len()];
         if *focus == Focus::All {
             by_relevance(sequent).order.iter().enumerate().for_each(|(rank, index)| ranks[*index] = rank);

@@ -219,7 +219,7 @@ impl Session {
                 Ok(message)
             }
             (Found::Obstacle(obstacle), _) if !self.rules.limits.no_refute => {
-                let message = format!("No proof was found: {obstacle}");
+                let message = format!("No proof: {obstacle}");
                 self.obstacles.insert(goal.sequent().clone(), obstacle);
                 Ok(crate::text::printable(&message).into_owned())
             }

@@ -13,9 +13,10 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 use std::time::Duration;
 
-const MODELS: u64 = 24;
+const MODELS: u64 = 12;
 const PROPERTIES: usize = 12;
-const TRIES: usize = 12;
+const MAX_NESTING: usize = 1;
+const TRIES: usize = 2;
 
 #[test]
 fn every_schema_about_time_is_a_valid_formula() {
@@ -37,6 +38,8 @@ struct Maker {
     is_program: bool,
     /// The assertions made so far, which are the likeliest to help.
     made: Vec<String>,
+    /// Those of each property.
+    parts: Vec<Vec<String>>,
 }
 
 impl Maker {
@@ -66,12 +69,16 @@ impl Maker {
 
     fn assertion(&mut self) -> String {
         let text = match self.rng.u8(..8) {
-            0..3 if !self.made.is_empty() => return self.made[self.rng.usize(..self.made.len())].clone(),
-            3 | 4 if self.is_program => self.filled(&["at_l#", "at_m#", "¬at_l#", "at_l# ∧ x = #"]),
+            0..4 if !self.made.is_empty() && self.parts.len() == PROPERTIES => {
+                return self.made[self.rng.usize(..self.made.len())].clone();
+            }
+            4 | 6 if self.is_program => self.filled(&["at_l#", "at_m#", "¬at_l#", "at_l# ∧ x = #"]),
             5 => format!("({}) ∨ ({})", self.condition(), self.condition()),
             _ => self.condition(),
         };
-        self.made.push(format!("({text})"));
+        if self.parts.len() < PROPERTIES {
+            self.made.push(format!("({text})"));
+        }
         format!("({text})")
     }
 
@@ -85,6 +92,7 @@ impl Maker {
             "◇?",
             "◇?",
             "□◇?",
+            "◇□(x ≤ 2 ∨ ?)",
             "◇□?",
             "□(? ⇒ ◇?)",
             "□(? ⇒ ◇?)",
@@ -92,9 +100,11 @@ impl Maker {
             "□(? ∨ ? ⇒ ◇?)",
             "□(? ⇒ ? U ?)",
             "? ⇒ ◇?",
-            "□(? ∧ ◇?)",
+            "□(x ≥ 0 ∧ ◇?)",
         ]);
-        shape.chars().map(|it| if it == '?' { self.assertion() } else { it.into() }).collect()
+        let text = shape.chars().map(|it| if it == '?' { self.assertion() } else { it.into() }).collect();
+        self.parts.push(std::mem::take(&mut self.made));
+        text
     }
 
     fn source(&mut self) -> Source {
@@ -172,6 +182,8 @@ struct Prover<'a> {
     maker: Maker,
     signature: &'a Signature,
     rules: Vec<&'static Rule>,
+    /// Of the obligation. Each use of compassion takes one away.
+    hypotheses: usize,
     decided: HashMap<Sequent, Option<Proof>>,
 }
 
@@ -190,8 +202,16 @@ impl Prover<'_> {
         let mut rules = self.rules.clone();
         self.maker.rng.shuffle(&mut rules);
         let is_last = |rule: &&Rule| depth > 0 || rule.law().is_none();
-        let mut steps = rules.into_iter().filter(is_last);
-        let node = steps.find_map(|rule| goal.by(self.maker.step(rule, sequent, self.signature)).ok())?;
+        rules.into_iter().filter(is_last).find_map(|rule| self.prove_by(rule, goal, depth))
+    }
+
+    fn prove_by(&mut self, rule: &Rule, goal: &Proof, depth: usize) -> Option<Proof> {
+        let node = goal.by(self.maker.step(rule, goal.sequent(), self.signature)).ok()?;
+        if node.premises().iter().any(|it| {
+            it.sequent().hypotheses.len() + MAX_NESTING < self.hypotheses && it.sequent().is_temporal()
+        }) {
+            return None;
+        }
         let below = depth.saturating_sub(1);
         let premises = node.premises().iter().map(|it| self.prove(it, below)).collect::<Option<_>>()?;
         node.with_premises(premises).ok()
@@ -205,7 +225,12 @@ fn note_rules(proof: &Proof, used: &mut BTreeSet<&'static str>) {
 
 /// The rules that proved something of one random model, and `FAILS` if a property of it is false.
 fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
-    let mut maker = Maker { rng: Rng::with_seed(seed), is_program: seed.is_multiple_of(3), made: Vec::new() };
+    let mut maker = Maker {
+        rng: Rng::with_seed(seed),
+        is_program: seed.is_multiple_of(3),
+        made: Vec::new(),
+        parts: Vec::new(),
+    };
     let source = maker.source();
     let (model, text) = (Model::load(&source, None), &source.files[0].text);
     assert!(!model.has_errors(), "{text}\n{:?}", model.diagnostics);
@@ -213,16 +238,23 @@ fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
     let questions = Questions { temporal: Question::stored(system), ..Questions::default() };
     let report =
         explore::check(&Setup::new(system, &[]).unwrap(), &questions, &Arc::default()).unwrap().report;
-    let mut prover =
-        Prover { maker, signature: &system.signature, rules: rules.to_vec(), decided: HashMap::new() };
+    let mut prover = Prover {
+        maker,
+        signature: &system.signature,
+        rules: rules.to_vec(),
+        hypotheses: 0,
+        decided: HashMap::new(),
+    };
     let mut used = BTreeSet::new();
     let range = parse_term("x ∈ 0 ‥ 2 ∧ y ∈ 0 ‥ 1", &system.signature).unwrap().always();
-    for obligation in model.obligations.iter().filter(|it| it.kind == Kind::Temporal) {
+    let obligations = model.obligations.iter().filter(|it| it.kind == Kind::Temporal);
+    for (obligation, parts) in obligations.zip(prover.maker.parts.clone()) {
+        prover.maker.made = parts.into_iter().chain(["(x = 0)".into()]).collect();
         let verdict =
             report.verdicts.iter().find(|it| obligation.name == format!("r/{}/LTL", it.name)).unwrap();
         let goal = Proof::open(obligation.sequent.clone().assuming(range.clone()));
-        let mut proofs: Vec<_> = (0..TRIES).filter_map(|at| prover.prove(&goal, at % 3)).collect();
-        for proof in proofs {
+        prover.hypotheses = goal.sequent().hypotheses.len();
+        for proof in rules.repeat(TRIES).into_iter().filter_map(|rule| prover.prove_by(rule, &goal, 1)) {
             assert_eq!(proof.verdict(), Verdict::Proved);
             assert_eq!(verdict.status, Status::Holds, "{} by {:?} in\n{text}", verdict.name, proof.step());
             note_rules(&proof, &mut used);

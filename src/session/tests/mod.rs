@@ -3,6 +3,7 @@ mod confirmed;
 mod editing;
 mod files;
 mod offers;
+mod temporal;
 
 use super::{Error, Reply, Session};
 use crate::model::{Source, examples};
