@@ -60,10 +60,6 @@ impl Term {
         Term::unary(Op::Temporal(Modality::Eventually), self)
     }
 
-    pub fn unless(&self, other: &Term) -> Term {
-        Term::binary(Op::Temporal(Modality::Unless), self, other)
-    }
-
     /// `□(self ⇒ ◇other)`
     pub fn leads_to(&self, other: &Term) -> Term {
         self.implies(&other.eventually()).always()

@@ -15,7 +15,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use system::{System, Transition};
+pub use system::System;
 
 use super::{Code, Fact, Form, Refusal, Rule, Step, with_well_definedness};
 use crate::logic::{Modality, Op, Sequent, Term, Type};
