@@ -1,5 +1,6 @@
 //! The speed and memory targets. `cargo bench -- SUBJECT...` measures some subjects, and `cargo bench` all.
 
+mod checker;
 mod prover;
 mod screen;
 
@@ -7,7 +8,8 @@ use std::process::ExitCode;
 
 type Measure = fn(&mut Report);
 
-const SUBJECTS: &[(&str, Measure)] = &[("prover", prover::measure), ("screen", screen::measure)];
+const SUBJECTS: &[(&str, Measure)] =
+    &[("checker", checker::measure), ("prover", prover::measure), ("screen", screen::measure)];
 
 #[derive(Default)]
 pub struct Report {

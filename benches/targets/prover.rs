@@ -27,11 +27,11 @@ struct Options {
 }
 
 /// Times are in milliseconds.
-struct Run {
-    out: String,
-    wall: f64,
+pub struct Run {
+    pub out: String,
+    pub wall: f64,
     processor: f64,
-    megabytes: f64,
+    pub megabytes: f64,
 }
 
 #[derive(Default)]
@@ -66,7 +66,7 @@ fn peak_megabytes(process: u32) -> Option<f64> {
     Some(line.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
 }
 
-fn turnstile(subcommand: &str, file: &Path, options: &[&str]) -> Run {
+pub fn turnstile(subcommand: &str, file: &Path, options: &[&str]) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_turnstile"));
     command.arg(subcommand).arg(file).args(options).stdout(Stdio::piped()).stderr(Stdio::piped());
     let (start, before, has_ended) = (Instant::now(), children_time(), AtomicBool::new(false));

@@ -115,9 +115,7 @@ impl Animator {
         let refusal = || Error(format!("no step of {} was found with {condition}", setup.name(cause)));
         let mut event = Event::clone(setup.event(cause).ok_or_else(refusal)?);
         let mut signature = setup.signature(condition);
-        event.parameters.iter().for_each(|parameter| signature.include(parameter));
-        let open = event.actions.iter().filter(|action| !action.is_deterministic());
-        open.flat_map(|action| &action.variables).for_each(|it| signature.include(&primed(it)));
+        setup.choices(cause).iter().for_each(|name| signature.include(name));
         let condition = parse_predicate(condition, &signature).map_err(|error| Error(error.to_string()))?;
         for part in condition.operands(&Op::And) {
             narrow(&mut event, part);

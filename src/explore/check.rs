@@ -67,6 +67,13 @@ impl Question {
         Ok(Question { name: logic.keyword().into(), logic, formula })
     }
 
+    /// It is CTL if it has a path quantifier.
+    pub fn parse_either(text: &str, setup: &Setup) -> Result<Question, Error> {
+        let is_branching =
+            parse_temporal(text, &setup.signature(text)).is_ok_and(|it| it.has_path_quantifier());
+        Question::parse(text, if is_branching { Logic::Ctl } else { Logic::Ltl }, setup)
+    }
+
     pub fn stored(system: &System) -> Vec<Question> {
         let question = |it: &crate::model::Property| Question {
             name: it.clause.label.to_string(),

@@ -108,7 +108,7 @@ impl fmt::Display for Cut {
             Cut::Time => "the search ran out of time",
             Cut::Memory => "the search reached its limit on memory",
             Cut::Cancelled => "the search was cancelled",
-            Cut::Patience => "the search was stopped early, since not all could be shown to hold",
+            Cut::Patience => "the search was stopped early, since not all could hold (a limit on states or time takes it further)",
         })
     }
 }

@@ -9,6 +9,7 @@ mod check;
 mod dot;
 mod drift;
 mod graph;
+mod guess;
 mod instance;
 mod limits;
 mod program;
@@ -25,6 +26,7 @@ mod validity;
 
 pub use animator::{Animator, Availability};
 pub use check::{Assumed, Checked, Question, Questions, check};
+pub use guess::likely_invariants;
 pub use instance::{Provenance, Setting};
 pub use limits::{Limits, Watch};
 pub use program::Cause;

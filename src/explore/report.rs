@@ -76,9 +76,12 @@ impl Report {
             let count = self.verdicts.iter().filter(|it| it.status == status).count();
             (count > 0).then(|| format!("{count} {}", if count == 1 { one } else { many }))
         });
-        let (states, counts) = (self.states, counts.collect::<Vec<_>>().join(", "));
-        let extent = if self.shortfall.is_some() { ", and maybe more" } else { "" };
-        format!("{states} state{}{extent}: {counts}", if states == 1 { "" } else { "s" })
+        format!("{}: {}", self.extent(), counts.collect::<Vec<_>>().join(", "))
+    }
+
+    pub fn extent(&self) -> String {
+        let more = if self.shortfall.is_some() { ", and maybe more" } else { "" };
+        format!("{} state{}{more}", self.states, if self.states == 1 { "" } else { "s" })
     }
 }
 

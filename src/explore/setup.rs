@@ -6,7 +6,7 @@ use super::program::{Cause, ghosts};
 use crate::logic::eval::Value;
 use crate::logic::parse::suggestion;
 use crate::logic::{Signature, Term};
-use crate::model::{Clause, Event, Model, System};
+use crate::model::{Clause, Effect, Event, Model, System, primed};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -42,6 +42,11 @@ pub fn choose_system<'a>(model: &'a Model, name: Option<&str>) -> Result<&'a Arc
     })
 }
 
+fn is_about(formula: &Term, variables: &[Term], system: &System) -> bool {
+    let mut names = formula.subterms().filter(|it| it.as_var().is_some());
+    names.all(|it| variables.contains(it) || system.constants.contains(it))
+}
+
 impl Setup {
     pub fn new(system: &Arc<System>, settings: &[Setting]) -> Result<Arc<Setup>, Error> {
         Ok(Arc::new(Setup::of(system.clone(), Instance::find(system, settings)?)))
@@ -58,8 +63,7 @@ impl Setup {
         for (index, claim) in claims.iter().enumerate() {
             let is_shadowed = claims[index + 1..].iter().any(|later| later.label == claim.label);
             let name = if is_shadowed { claim.full_label } else { claim.label }.to_string();
-            let mut names = claim.formula.subterms().filter(|it| it.as_var().is_some());
-            if names.all(|it| variables.contains(it) || system.constants.contains(it)) {
+            if is_about(&claim.formula, &variables, &system) {
                 invariants.push(Invariant { name, formula: claim.formula.clone() });
             } else {
                 skipped.push(name);
@@ -110,6 +114,50 @@ impl Setup {
         format!("{}{}{values}", self.system.name, if values.is_empty() { "" } else { " with " })
     }
 
+    /// The settings that give these values again.
+    pub fn settings(&self) -> Vec<Setting> {
+        let set = self.instance.bindings.iter().filter(|it| it.provenance == Provenance::Set);
+        set.map(|it| Setting { name: it.name.to_string(), value: it.text.clone() }).collect()
+    }
+
+    /// With this as its first invariant. None if it cannot be evaluated.
+    pub fn claiming(&self, formula: &Term) -> Option<Arc<Setup>> {
+        let mut setup = self.clone();
+        let known = setup.invariants.iter().position(|it| it.formula == *formula);
+        let claim = known.map(|index| setup.invariants.remove(index));
+        setup
+            .invariants
+            .insert(0, claim.unwrap_or(Invariant { name: "claim".into(), formula: formula.clone() }));
+        is_about(formula, &self.variables, &self.system).then(|| Arc::new(setup))
+    }
+
+    /// What an event leaves open: its parameters, and the new values that its actions choose.
+    pub fn choices(&self, cause: Cause) -> Vec<Term> {
+        let Some(event) = self.event(cause) else { return Vec::new() };
+        let open =
+            event.actions.iter().filter(|it| matches!(it.effect, Effect::MemberOf(_) | Effect::SuchThat));
+        event.parameters.iter().cloned().chain(open.flat_map(|it| &it.variables).map(primed)).collect()
+    }
+
+    /// The term as it is after the event. A new value that no expression gives is a primed variable.
+    pub fn after(&self, event: &Event, term: &Term) -> Term {
+        let own = self.system.variables.iter().map(|it| (it.clone(), ghosts::assigned(it, event)));
+        let mut values: Vec<(Term, Term)> = own.collect();
+        if let Some(machine) = &self.system.machine {
+            let known: Vec<_> = values.iter().map(|(it, value)| (primed(it), value.clone())).collect();
+            let value = |it: &Term| (it.clone(), ghosts::new_value(it, event, machine).substituted(&known));
+            values.extend(self.variables[self.system.variables.len()..].iter().map(value));
+        }
+        term.substituted(&values)
+    }
+
+    /// If the constants may not satisfy the axioms.
+    pub fn doubt(&self) -> Option<String> {
+        let labels: Vec<&str> = self.instance.unconfirmed.iter().map(|label| label.as_str()).collect();
+        let labels = Some(labels.join(", ")).filter(|_| !labels.is_empty())?;
+        Some(format!("These axioms could not be confirmed, so the values may not be allowed: {labels}."))
+    }
+
     /// What a reader of any result should know.
     pub fn caveats(&self) -> Vec<String> {
         let mut notes = Vec::new();
@@ -117,13 +165,7 @@ impl Setup {
         if !chosen.is_empty() {
             notes.push(format!("Chosen to fit the axioms: {chosen}. What holds may fail for other values."));
         }
-        if !self.instance.unconfirmed.is_empty() {
-            let labels: Vec<&str> = self.instance.unconfirmed.iter().map(|label| label.as_str()).collect();
-            let labels = labels.join(", ");
-            notes.push(format!(
-                "These axioms could not be confirmed, so the values may not be allowed: {labels}."
-            ));
-        }
+        notes.extend(self.doubt());
         if !self.skipped.is_empty() {
             let labels = self.skipped.join(", ");
             notes

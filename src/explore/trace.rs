@@ -92,8 +92,16 @@ impl Step {
 
     /// Such as `deposit(a = ACCOUNT1, amount = 2)`.
     pub fn title(&self, setup: &Setup) -> String {
-        let arguments: Vec<String> =
-            self.arguments(setup).iter().map(|(it, value)| format!("{it} = {value}")).collect();
+        self.call(setup, |(name, value)| format!("{name} = {value}"))
+    }
+
+    /// Such as `deposit(ACCOUNT1, 2)`.
+    pub fn brief(&self, setup: &Setup) -> String {
+        self.call(setup, |(_, value)| value)
+    }
+
+    fn call(&self, setup: &Setup, written: impl Fn((String, String)) -> String) -> String {
+        let arguments: Vec<String> = self.arguments(setup).into_iter().map(written).collect();
         let name = setup.name(self.cause);
         if arguments.is_empty() { name.into() } else { format!("{name}({})", arguments.join(", ")) }
     }

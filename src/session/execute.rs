@@ -32,6 +32,7 @@ impl Session {
             Command::AutoRest => return self.jobs_for(&[self.cursor.obligation]).map(Reply::SearchAll),
             Command::AutoAll => return self.jobs_for_all().map(Reply::SearchAll),
             Command::Refute => return self.job(Task::Refute).map(Reply::Search),
+            Command::Why => return self.job(Task::Why(self.inquiry()?.into())).map(Reply::Search),
             Command::Hint => return self.job(Task::Hint).map(Reply::Search),
             Command::View(view) => return Ok(Reply::View(view)),
             Command::Quit => return Ok(Reply::Quit),

@@ -3,6 +3,7 @@
 
 use super::error::refuse;
 use super::navigate::open_paths;
+use super::why::{Diagnosis, Inquiry};
 use super::{Cursor, Error, Rules, Session, step_text};
 use crate::auto::{self, Attempt, Budget, Counterexample, Obstacle};
 use crate::kernel::{Proof, Step};
@@ -23,6 +24,8 @@ pub enum Task {
     Hint,
     /// The certificate for this ARI step.
     Arithmetic(Step),
+    /// A run that breaks the obligation's invariant, or a strengthening of it.
+    Why(Arc<Inquiry>),
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +55,7 @@ enum Found {
     Step(Result<Step, Error>),
     Counterexample(Counterexample),
     Obstacle(Obstacle),
+    Diagnosis(Result<Diagnosis, Error>),
     Nothing,
     Cancelled,
 }
@@ -93,6 +97,11 @@ impl Job {
                 Attempt::Open(candidate) => against(candidate),
             },
             Task::Refute => against(auto::refute(sequent, &budget)),
+            Task::Why(inquiry) => {
+                let may_prove = !self.rules.limits.no_auto && !self.rules.limits.no_hints;
+                let diagnosis = inquiry.run(self.timeout.saturating_mul(2), cancel, may_prove);
+                if cancel.load(Ordering::Relaxed) { Found::Cancelled } else { Found::Diagnosis(diagnosis) }
+            }
             Task::Glance => against(auto::refute_quickly(sequent)),
             Task::Arithmetic(step) => Found::Step(arithmetic(sequent, step, &budget)),
         };
@@ -116,6 +125,10 @@ impl Finding {
         &self.job
     }
 
+    pub fn diagnosis(&self) -> Option<&Diagnosis> {
+        if let Found::Diagnosis(diagnosis) = &self.result { diagnosis.as_ref().ok() } else { None }
+    }
+
     pub fn elapsed(&self) -> Duration {
         self.elapsed
     }
@@ -133,7 +146,7 @@ impl Session {
     pub fn job(&self, task: Task) -> Result<Job, Error> {
         self.check_task(&task)?;
         let goal = match (&task, self.goal()) {
-            (Task::Refute | Task::Glance, Some(goal)) => goal,
+            (Task::Refute | Task::Glance | Task::Why(_), Some(goal)) => goal,
             _ => self.open_goal(&self.cursor)?,
         };
         Ok(self
@@ -189,6 +202,7 @@ impl Session {
         let barred = match task {
             Task::Auto if limits.no_auto => "auto",
             Task::Refute | Task::Glance if limits.no_refute => "refute",
+            Task::Why(_) if limits.no_refute => "why",
             Task::Hint if limits.no_hints => "hint",
             _ => return Ok(()),
         };
@@ -226,6 +240,7 @@ impl Session {
             (_, Task::Refute) if goal.sequent().is_temporal() => {
                 Ok("Only a run can refute this goal: `check` looks for one".into())
             }
+            (Found::Diagnosis(diagnosis), _) => diagnosis.map(|it| it.to_string()),
             (Found::Cancelled, _) => Ok("The search was cancelled".into()),
             (_, Task::Refute | Task::Glance) => Ok("No counterexample was found".into()),
             (_, Task::Hint) => Ok("No next step was found".into()),

@@ -3,6 +3,7 @@
 mod app;
 mod editor;
 mod events;
+mod explore;
 mod help;
 mod keys;
 mod prover;

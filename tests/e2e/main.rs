@@ -1,6 +1,7 @@
 //! Tests of the real binary, one module for each subject.
 
 mod answers;
+mod check;
 mod cli;
 mod export;
 mod programs;

@@ -5,7 +5,9 @@ mod solve;
 
 use super::Error;
 use crate::logic::eval::{Evaluator, Limits, Valuation, Value};
-use crate::logic::{Declared, Op, Signature, Symbol, Term, Type, parse::suggestion, parse_expression};
+use crate::logic::{
+    Declared, Op, Signature, Symbol, Term, Type, parse::suggestion, parse_expression, well_definedness,
+};
 use crate::model::{Clause, System};
 use solve::Problem;
 use std::collections::BTreeMap;
@@ -57,6 +59,23 @@ impl FromStr for Setting {
             .filter(|(name, value)| !name.is_empty() && !value.is_empty())
             .ok_or("write a name, `=` and a value, such as d=2")?;
         Ok(Setting { name: name.into(), value: value.into() })
+    }
+}
+
+impl Setting {
+    /// Several, with `;` or `,` between them. Inside a value these belong to it, where no setting follows.
+    pub fn list(text: &str) -> Result<Vec<Setting>, &'static str> {
+        let mut settings: Vec<Setting> = Vec::new();
+        for piece in text.split_inclusive([';', ',']).filter(|piece| !piece.trim().is_empty()) {
+            let is_open =
+                |it: &Setting| it.value.matches(['{', '(']).count() > it.value.matches(['}', ')']).count();
+            match settings.last_mut() {
+                Some(last) if is_open(last) || !piece.contains('=') => last.value += piece,
+                _ => settings.push(piece.parse()?),
+            }
+        }
+        settings.iter_mut().for_each(|it| it.value = it.value.trim_end_matches([';', ',', ' ']).into());
+        Ok(settings)
     }
 }
 
@@ -154,7 +173,11 @@ fn read(system: &System, text: &str, ty: Type) -> Result<Term, String> {
     system.carriers.iter().for_each(|name| signature.declare(*name, Declared::Carrier));
     system.constants.iter().for_each(|constant| signature.include(constant));
     declare_elements(text, &system.carriers, &mut signature);
-    parse_expression(text, &signature, Some(ty)).map_err(|error| error.to_string())
+    let value = parse_expression(text, &signature, Some(ty)).map_err(|error| error.to_string())?;
+    match truth(&well_definedness(&value), &Valuation::default()) {
+        Some(false) => Err(format!("{value} is not well defined")),
+        _ => Ok(value),
+    }
 }
 
 /// The element that a name such as `S2` stands for.

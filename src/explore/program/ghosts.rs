@@ -35,15 +35,20 @@ pub fn followed(machine: &Machine) -> Vec<Term> {
 /// primed variables of this machine.
 pub fn new_value(variable: &Term, event: &Event, machine: &Machine) -> Term {
     if machine.variables.contains(variable) {
-        let Some(action) = event.actions.iter().find(|action| action.variables.contains(variable)) else {
-            return variable.clone();
-        };
-        let value = action.values().find(|(it, _)| *it == variable).map(|(_, value)| value.clone());
-        return value.unwrap_or_else(|| primed(variable));
+        return assigned(variable, event);
     }
     let (Some(above), Some(abstraction)) = (&machine.refines, event.refines.first()) else {
         return variable.clone();
     };
     let witnessed = event.witnesses.iter().filter_map(|it| Some((it.subject.clone(), it.value()?.clone())));
     new_value(variable, abstraction, above).substituted(&witnessed.collect::<Vec<_>>())
+}
+
+/// What one of the event's own variables is after it.
+pub fn assigned(variable: &Term, event: &Event) -> Term {
+    let Some(action) = event.actions.iter().find(|action| action.variables.contains(variable)) else {
+        return variable.clone();
+    };
+    let value = action.values().find(|(it, _)| *it == variable).map(|(_, value)| value.clone());
+    value.unwrap_or_else(|| primed(variable))
 }

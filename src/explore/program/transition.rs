@@ -2,7 +2,7 @@
 //! its actions choose.
 
 use super::engine::{Choice, Engine, Formula};
-use super::{Cause, Fault, FaultKind, Visit, Word, ghosts};
+use super::{Cause, Fault, FaultKind, Visit, Word};
 use crate::explore::Setup;
 use crate::logic::eval::Unknown;
 use crate::logic::{Op, Term};
@@ -117,11 +117,8 @@ impl Transition {
     }
 
     fn compile_ghosts(&mut self, event: &Event, setup: &Setup, slots: &[Term], engine: &mut Engine) {
-        let Some(machine) = &setup.system.machine else { return };
-        let new_value = |variable: &Term| ghosts::new_value(variable, event, machine);
-        let after: Vec<_> = machine.variables.iter().map(|it| (primed(it), new_value(it))).collect();
         for (slot, ghost) in setup.variables.iter().enumerate().skip(setup.system.variables.len()) {
-            let value = new_value(ghost).substituted(&after);
+            let value = setup.after(event, ghost);
             self.ghosts.extend((value != *ghost).then(|| (slot, engine.formula(&value, slots))));
         }
     }

@@ -20,6 +20,10 @@ fn output(folder: &Path, program: &str, arguments: &[&str]) -> String {
     text
 }
 
+fn any_guard(sketch: &Sketch) -> String {
+    sketch.events.iter().map(|(guard, ..)| guard.promela.as_str()).collect::<Vec<_>>().join(" || ")
+}
+
 fn promela(random: &Random, sketch: &Sketch, claims: &[String]) -> String {
     let mut text = String::new();
     for ((name, _), value) in random.variables.iter().zip(&sketch.start) {
@@ -32,6 +36,8 @@ fn promela(random: &Random, sketch: &Sketch, claims: &[String]) -> String {
         let options: String = values.iter().map(option).collect();
         text += &format!("active proctype e{index}() {{ do {options} od }}\n");
     }
+    // Under weak fairness SPIN overlooks the runs that stand still in a deadlock, unless that is a step.
+    text += &format!("active proctype still() {{ do :: !({}) od }}\n", any_guard(sketch));
     claims.iter().enumerate().fold(text, |text, (index, claim)| format!("{text}ltl c{index} {{ {claim} }}\n"))
 }
 
@@ -51,8 +57,7 @@ fn compare(seed: u64) -> Vec<[Status; 2]> {
             promela: format!("{theirs}{}", goal.promela),
         });
     }
-    let guards: Vec<&str> = sketch.events.iter().map(|(guard, ..)| guard.promela.as_str()).collect();
-    let safety = [format!("[] {}", sketch.invariant.promela), format!("[] ({})", guards.join(" || "))];
+    let safety = [format!("[] {}", sketch.invariant.promela), format!("[] ({})", any_guard(&sketch))];
     let claims: Vec<String> =
         safety.into_iter().chain(formulas.iter().map(|it| it.promela.clone())).collect();
     let (folder, source) = (tempfile::tempdir().unwrap(), promela(&random, &sketch, &claims));

@@ -25,6 +25,7 @@ pub enum Command {
     AutoAll,
     Refute,
     Hint,
+    Why,
     Goto(String),
     Next,
     Previous,
@@ -86,6 +87,7 @@ pub const COMMANDS: &[Usage] = commands! {
         { None => Command::Auto, Some("rest") => Command::AutoRest, Some("all") => Command::AutoAll }
     "refute" "" "search for a counterexample to this goal" { None => Command::Refute }
     "hint" "" "search for the next step" { None => Command::Hint }
+    "why" "" "find a run that breaks this invariant, or else a way to strengthen it" { None => Command::Why }
     "goto" "NAME" "go to an obligation; a part of its name will do" { Some(name) => Command::Goto(name.into()) }
     "next" "" "go to the next open goal" { None => Command::Next }
     "previous" "" "go to the previous open goal" { None => Command::Previous }

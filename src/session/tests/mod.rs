@@ -4,6 +4,7 @@ mod editing;
 mod files;
 mod offers;
 mod temporal;
+mod why;
 
 use super::{Error, Reply, Session};
 use crate::model::{Source, examples};

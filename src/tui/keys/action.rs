@@ -7,6 +7,7 @@ use serde::Deserialize;
 pub enum Scope {
     Browsing,
     Proving,
+    Animating,
     CommandLine,
     Editor,
     Question,
@@ -56,6 +57,7 @@ actions! {
         AutoAll ["A"] "auto all" "Search for proofs of all the listed obligations";
         Refute ["c"] "refute" "Search for a counterexample to this goal";
         Hint ["H"] "hint" "Search for the next step";
+        Why ["w"] "why" "Find a run that breaks this invariant, or a way to strengthen it";
         WatchGoals ["C"] "warnings" "Switch the warning about false goals on or off";
         Undo ["u"] "undo" "Undo";
         Redo ["U", "ctrl+r"] "redo" "Redo";
@@ -80,11 +82,25 @@ actions! {
     "The model" in Proving {
         Origin ["o"] "origin" "Show the event and invariant behind the obligation";
         Edit ["e"] "edit" "Edit the model";
+        Animate ["b"] "run" "Behaviour: animate the model, and check it";
         Problems ["!"] "problems" "Show the model's errors, and proofs with no obligation";
         Retry ["R"] "retry" "Replay the steps that were kept for repair";
         Skip ["S"] "skip" "Replay them without the first";
         Forget ["D"] "drop" "Drop kept steps, or proofs with no obligation";
         Examples ["E"] "examples" "Go to the start screen";
+    }
+    "In the animator" in Animating {
+        RunBack ["u", ",", "backspace"] "back" "Step back";
+        RunForward [".", "U"] "forward" "Step forward again, and round a cycle";
+        Restart ["r"] "restart" "Go back to the first state";
+        FireWith ["w"] "with values" "Fire the selected event with values that you type";
+        Check ["c"] "check" "Check the invariants, deadlock and the model's properties";
+        CheckFormula ["t"] "formula" "Type a temporal formula, and check it";
+        Fairness ["f"] "fairness" "Assume full fairness, justice alone, or none";
+        Constants ["s"] "constants" "Set constants, and the sizes of carrier sets";
+        NextMachine ["m"] "machine" "Go to the next machine";
+        ViewSystem ["v"] "system" "Show the transition system";
+        OtherPane ["tab"] "pane" "Next pane";
     }
     "Moving" in Browsing {
         Up ["up", "k"] "up" "Up; in a formula, the previous part";

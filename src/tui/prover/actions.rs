@@ -16,6 +16,7 @@ fn command_for(action: Action) -> Option<Command> {
         Action::Auto => Command::Auto,
         Action::Refute => Command::Refute,
         Action::Hint => Command::Hint,
+        Action::Why => Command::Why,
         Action::Undo => Command::Undo,
         Action::Redo => Command::Redo,
         Action::Prune => Command::Prune,
@@ -80,6 +81,7 @@ impl Prover {
             Action::ShowAll => self.sequent.iter_mut().for_each(|sequent| sequent.toggle_all()),
             Action::Zoom => self.is_zoomed ^= true,
             Action::Origin => shell.page = self.session.obligation().map(pages::origin),
+            Action::Animate => self.animate(shell),
             Action::Edit => self.open_editor(shell),
             Action::Cancel => self.back_out(),
             Action::Interrupt if self.stop() => {}

@@ -62,6 +62,7 @@ impl Prover {
     pub(super) fn search(&mut self, job: Job, shell: &mut Shell) {
         let name = match job.task() {
             Task::Refute | Task::Glance => "Looking for a counterexample",
+            Task::Why(_) => "Running the model",
             Task::Arithmetic(_) => "Doing the arithmetic",
             _ => "Looking for a proof",
         };
@@ -90,6 +91,10 @@ impl Prover {
         let was_cancelled = search.is_cancelled();
         match search.next(patience) {
             Progress::Running => return,
+            Progress::Found(ref finding) if let Some(diagnosis) = finding.diagnosis().cloned() => {
+                self.last_line = None;
+                self.show_diagnosis(&diagnosis, shell);
+            }
             Progress::Found(finding) => {
                 let outcome = self.session.accept(*finding);
                 self.report(outcome, shell);

@@ -12,11 +12,13 @@ mod pages;
 mod preview;
 mod replies;
 mod rules;
+mod runs;
 mod search;
 mod sequent;
 mod tree;
 
 use super::editor::Editor;
+use super::explore::Explorer;
 use super::keys::{Action, Scope};
 use super::shell::{Input, Screen, Shell};
 use super::theme::Tone;
@@ -46,6 +48,7 @@ pub struct Prover {
     /// Pasted lines that are still to run.
     script: VecDeque<String>,
     editor: Option<Editor>,
+    explorer: Option<Explorer>,
     question: Option<Question>,
     background: background::Background,
 }
@@ -94,6 +97,7 @@ impl Prover {
             last_line: None,
             script: VecDeque::new(),
             editor: None,
+            explorer: None,
             question: None,
             background: Default::default(),
         };
@@ -135,6 +139,7 @@ impl Prover {
 impl Screen for Prover {
     fn scopes(&self) -> &'static [Scope] {
         match self {
+            _ if let Some(explorer) = self.shown_explorer() => explorer.scopes(),
             Prover { question: Some(_), .. } => &[Scope::Question],
             Prover { editor: Some(_), .. } => &[Scope::Editor],
             Prover { line: Some(_), .. } => &[Scope::CommandLine],
@@ -144,6 +149,7 @@ impl Screen for Prover {
 
     fn hints(&self) -> Vec<Hint> {
         match self {
+            _ if let Some(explorer) = self.shown_explorer() => explorer.hints(),
             Prover { question: Some(question), .. } => question.hints(),
             Prover { editor: Some(editor), .. } => editor.hints(),
             Prover { line: Some(line), .. } => line.hints(),
@@ -153,6 +159,9 @@ impl Screen for Prover {
 
     fn handle(&mut self, input: Input, shell: &mut Shell) {
         match input {
+            input if let Some(explorer) = self.explorer.as_mut().filter(|it| it.is_shown) => {
+                explorer.handle(input, shell)
+            }
             Input::Press(press) if self.question.is_some() => self.answer(press.action, shell),
             _ if self.question.is_some() => {}
             input if self.editor.is_some() => self.type_in_editor(input, shell),
@@ -177,6 +186,9 @@ impl Screen for Prover {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, messages: Vec<Line<'static>>) {
+        if let Some(explorer) = self.explorer.as_mut().filter(|it| it.is_shown) {
+            return explorer.draw(canvas, area, messages);
+        }
         let area = self.draw_bottom(canvas, area, messages);
         match &mut self.editor {
             Some(editor) => editor.draw(canvas, area),
@@ -186,6 +198,7 @@ impl Screen for Prover {
 
     fn tick(&mut self, shell: &mut Shell) -> bool {
         let mut has_changed = self.attend(shell);
+        has_changed |= self.attend_explorer(shell);
         has_changed |= self.editor.as_mut().is_some_and(|editor| editor.tick(&shell.waker));
         if let Some(line) = self.script.pop_front_if(|_| !self.background.is_searching()) {
             self.run_line(&line, shell);
@@ -199,6 +212,7 @@ impl Screen for Prover {
 
     fn is_busy(&self) -> bool {
         self.background.is_busy()
+            || self.shown_explorer().is_some_and(Explorer::is_busy)
             || !self.script.is_empty()
             || self.editor.as_ref().is_some_and(Editor::is_checking)
     }

@@ -1,5 +1,6 @@
 //! The whole interface on a screen in memory.
 
+mod explore;
 mod keys;
 mod random;
 mod screens;

@@ -1,0 +1,191 @@
+//! The animator: a state, the events that it enables, the run so far, and the model checker's verdicts.
+
+mod actions;
+mod draw;
+mod rows;
+mod work;
+
+use super::keys::{Action, Scope};
+use super::shell::{Input, Screen, Shell};
+use super::theme::Tone;
+use super::widgets::{Canvas, Hint, History, Prompt, Scroll, Targets, hint};
+use crate::explore::{Animator, Assumed, Cause, Question, Report, Setting, Trace};
+use crate::model::System;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use std::sync::Arc;
+
+pub struct Explorer {
+    systems: Vec<Arc<System>>,
+    system: Arc<System>,
+    settings: Vec<Setting>,
+    /// None until values have been found for the constants.
+    animator: Option<Animator>,
+    /// Why none were.
+    refusal: Option<String>,
+    fairness: Assumed,
+    /// The last formula that was typed.
+    question: Option<Question>,
+    report: Option<Report>,
+    work: Option<work::Work>,
+    pane: Pane,
+    lists: [List; 4],
+    targets: Targets<(Pane, Option<usize>)>,
+    line: Option<(Asked, Prompt)>,
+    history: History,
+    /// False once the user has gone back to the proofs.
+    pub is_shown: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+enum Pane {
+    Events,
+    Run,
+    State,
+    Properties,
+}
+
+#[derive(Clone, Copy, Default)]
+struct List {
+    selected: usize,
+    scroll: Scroll,
+}
+
+/// What the line at the bottom is for.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+enum Asked {
+    Constants,
+    Formula,
+    Values(Cause),
+}
+
+impl Explorer {
+    /// On the system with this name, or else the last. None if there is none.
+    pub fn new(
+        systems: &[Arc<System>],
+        name: &str,
+        settings: &[Setting],
+        shell: &mut Shell,
+    ) -> Option<Explorer> {
+        let system = systems.iter().find(|it| it.name == name).or(systems.last())?;
+        let mut explorer = Explorer::on(systems, system);
+        let is_known = |it: &&Setting| system.signature.get(it.name.as_str().into()).is_some();
+        explorer.set_up(settings.iter().filter(is_known).cloned().collect(), shell);
+        Some(explorer)
+    }
+
+    /// The same choices, on a model that has been read again.
+    pub fn renewed(&self, systems: &[Arc<System>], shell: &mut Shell) -> Option<Explorer> {
+        self.like(systems, &self.system.name, shell)
+    }
+
+    fn like(&self, systems: &[Arc<System>], name: &str, shell: &mut Shell) -> Option<Explorer> {
+        Some(Explorer { fairness: self.fairness, ..Explorer::new(systems, name, &self.settings, shell)? })
+    }
+
+    pub fn following(systems: &[Arc<System>], trace: Trace) -> Explorer {
+        let mut explorer = Explorer::on(systems, &trace.setup.system);
+        explorer.settings = trace.setup.settings();
+        explorer.follow(trace);
+        explorer
+    }
+
+    fn on(systems: &[Arc<System>], system: &Arc<System>) -> Explorer {
+        Explorer {
+            systems: systems.to_vec(),
+            system: system.clone(),
+            settings: Vec::new(),
+            animator: None,
+            refusal: None,
+            fairness: Assumed::default(),
+            question: None,
+            report: None,
+            work: None,
+            pane: Pane::Events,
+            lists: Default::default(),
+            targets: Targets::default(),
+            line: None,
+            history: History::default(),
+            is_shown: true,
+        }
+    }
+
+    /// Whether the model has not been read again since this was opened.
+    pub fn is_of(&self, systems: &[Arc<System>]) -> bool {
+        systems.iter().any(|it| Arc::ptr_eq(it, &self.system))
+    }
+
+    fn list(&mut self, pane: Pane) -> &mut List {
+        &mut self.lists[pane as usize]
+    }
+
+    fn selected(&self, pane: Pane) -> usize {
+        self.lists[pane as usize].selected
+    }
+}
+
+impl Screen for Explorer {
+    fn scopes(&self) -> &'static [Scope] {
+        if self.line.is_some() { &[Scope::CommandLine] } else { &[Scope::Animating, Scope::Browsing] }
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        if self.line.is_some() {
+            return [Action::Submit, Action::Older, Action::ClearLine, Action::Abandon].map(hint).into();
+        }
+        let (run, event) = (self.animator.as_ref(), self.selected_event());
+        let has_future =
+            run.is_some_and(|it| it.position() < it.run().steps.len() || it.run().cycle.is_some());
+        let has_trace =
+            self.selected_property().is_some_and(|it| it.verdict.is_some_and(|it| it.trace.is_some()));
+        let [in_events, in_properties] = [Pane::Events, Pane::Properties].map(|pane| pane == self.pane);
+        let candidates = [
+            (self.work.is_some(), (Action::Cancel, "stop")),
+            (in_events && event.is_some_and(|it| it.step.is_some()), (Action::Accept, "fire")),
+            (in_events && event.is_some_and(|it| it.event.gap.is_some()), hint(Action::FireWith)),
+            (in_properties && has_trace, (Action::Accept, "open the run")),
+            (run.is_some_and(|it| it.position() > 0), hint(Action::RunBack)),
+            (has_future, hint(Action::RunForward)),
+            (run.is_some(), hint(Action::Check)),
+            (run.is_some(), hint(Action::CheckFormula)),
+            (!self.system.constants.is_empty() || !self.system.carriers.is_empty(), hint(Action::Constants)),
+            (true, hint(Action::OtherPane)),
+            (true, (Action::Quit, "proofs")),
+            (self.systems.len() > 1, hint(Action::NextMachine)),
+            (true, hint(Action::Fairness)),
+            (true, hint(Action::ViewSystem)),
+            (run.is_some(), hint(Action::Restart)),
+            (true, hint(Action::Help)),
+        ];
+        candidates.into_iter().filter_map(|(is_valid, hint)| is_valid.then_some(hint)).collect()
+    }
+
+    fn handle(&mut self, input: Input, shell: &mut Shell) {
+        match input {
+            input if self.line.is_some() => self.type_on_line(input, shell),
+            Input::Press(press) => self.press(press.action, shell),
+            Input::Click(position) => self.click(position, shell),
+            Input::Wheel(position, action) => {
+                self.targets.at(position).into_iter().for_each(|(_, (pane, _))| self.go(pane, action))
+            }
+            Input::Key(_) | Input::Paste(_) => {
+                shell.say(format!("{} shows the keys", shell.key(Action::Help)), Tone::Faint)
+            }
+        }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, messages: Vec<Line<'static>>) {
+        let area = self.draw_bottom(canvas, area, messages);
+        self.draw_panes(canvas, area);
+    }
+
+    fn tick(&mut self, shell: &mut Shell) -> bool {
+        let was_busy = self.is_busy();
+        self.attend(shell);
+        was_busy
+    }
+
+    fn is_busy(&self) -> bool {
+        self.work.is_some()
+    }
+}

@@ -1,0 +1,142 @@
+//! What is done off the screen's thread: finding constants, and checking.
+
+use super::{Asked, Explorer, Pane};
+use crate::explore::{self, Animator, Error, Question, Questions, Report, Setting, Setup, Status, Watch};
+use crate::tui::keys::Action;
+use crate::tui::shell::Shell;
+use crate::tui::task::Task;
+use crate::tui::theme::Tone;
+use crate::tui::widgets::Prompt;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+/// Work that ends this soon is waited for, so that keys typed ahead meet its result.
+const BLINK: Duration = Duration::from_millis(120);
+
+pub struct Work {
+    task: Task<Outcome>,
+    /// None while constants are being found, which cannot be interrupted but can be abandoned.
+    watch: Option<Arc<Watch>>,
+    started: Instant,
+}
+
+enum Outcome {
+    Started(Vec<Setting>, Result<Box<Animator>, Error>),
+    Checked(Result<Report, Error>),
+}
+
+impl Work {
+    pub fn progress(&self) -> String {
+        match &self.watch {
+            Some(watch) => {
+                format!("Checking: {} states, {} s", watch.states(), self.started.elapsed().as_secs())
+            }
+            None => "Looking for values of the constants".into(),
+        }
+    }
+
+    pub fn is_check(&self) -> bool {
+        self.watch.is_some()
+    }
+
+    fn cancel(&self) {
+        self.watch.iter().for_each(|watch| watch.cancel.store(true, Ordering::Relaxed));
+    }
+}
+
+impl Drop for Work {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+pub fn settings_text(settings: &[Setting]) -> String {
+    settings.iter().map(|it| format!("{}={}", it.name, it.value)).collect::<Vec<_>>().join("; ")
+}
+
+impl Explorer {
+    fn start(
+        &mut self,
+        watch: Option<Arc<Watch>>,
+        shell: &mut Shell,
+        work: impl FnOnce() -> Outcome + Send + 'static,
+    ) {
+        self.work = Some(Work { task: Task::spawn(&shell.waker, work), watch, started: Instant::now() });
+        while self.work.as_ref().is_some_and(|work| work.started.elapsed() < BLINK) {
+            std::thread::sleep(Duration::from_millis(1));
+            self.attend(shell);
+        }
+    }
+
+    pub(super) fn set_up(&mut self, settings: Vec<Setting>, shell: &mut Shell) {
+        let system = self.system.clone();
+        self.start(None, shell, move || {
+            let animator = Setup::new(&system, &settings).map(|setup| Box::new(Animator::new(&setup)));
+            Outcome::Started(settings, animator)
+        });
+    }
+
+    /// The model's own properties and the typed formula, or else that formula alone.
+    pub(super) fn check(&mut self, is_alone: bool, shell: &mut Shell) {
+        let Some(setup) = self.animator.as_ref().map(|it| it.setup().clone()) else { return };
+        let mut temporal = if is_alone { Vec::new() } else { Question::stored(&self.system) };
+        temporal.extend(self.question.clone());
+        let only = self.question.as_ref().filter(|_| is_alone).map(|it| it.name.clone());
+        let questions = Questions { temporal, only, fairness: self.fairness, ..Questions::default() };
+        let watch = Arc::new(Watch::default());
+        self.start(Some(watch.clone()), shell, move || {
+            Outcome::Checked(explore::check(&setup, &questions, &watch).map(|checked| checked.report))
+        });
+    }
+
+    /// Returns whether there was anything to stop. A check still reports what it has found.
+    pub(super) fn stop(&mut self) -> bool {
+        self.work.iter().for_each(Work::cancel);
+        self.work.take_if(|work| !work.is_check()).is_some() || self.work.is_some()
+    }
+
+    pub(super) fn attend(&mut self, shell: &mut Shell) {
+        let Some(outcome) = self.work.as_ref().and_then(|work| work.task.result()) else { return };
+        self.work = None;
+        match outcome {
+            Ok(Outcome::Started(settings, Ok(animator))) => {
+                animator.setup().doubt().into_iter().for_each(|doubt| shell.add(doubt, Tone::Caution));
+                (self.settings, self.animator, self.refusal, self.report) =
+                    (settings, Some(*animator), None, None);
+                (self.lists, self.pane) = (Default::default(), Pane::Events);
+                self.moved(None);
+            }
+            Ok(Outcome::Started(settings, Err(error))) => {
+                shell.say(&error, Tone::Bad);
+                self.refusal = Some(error.to_string());
+                self.line = Some((Asked::Constants, Prompt::new(&settings_text(&settings))));
+            }
+            Ok(Outcome::Checked(Ok(report))) => self.take_report(report, shell),
+            Ok(Outcome::Checked(Err(error))) => shell.say(error, Tone::Bad),
+            Err(crash) => shell.say(crash, Tone::Bad),
+        }
+    }
+
+    fn take_report(&mut self, report: Report, shell: &mut Shell) {
+        let has = |status| report.verdicts.iter().any(|it| it.status == status);
+        let (tone, advice) = match (has(Status::Fails), &report.shortfall) {
+            (true, _) => (Tone::Bad, format!(" {} opens the run.", shell.key(Action::Accept))),
+            (_, Some(shortfall)) => (Tone::Caution, format!(" Incomplete: {shortfall}.")),
+            _ if has(Status::Unknown) => (Tone::Caution, String::new()),
+            _ => (Tone::Good, String::new()),
+        };
+        shell.say(format!("{}.{advice}", report.summary()), tone);
+        report.notes.iter().for_each(|note| shell.add(note, Tone::Faint));
+        self.report = Some(report);
+        let rows = self.properties();
+        let shortest = rows.iter().enumerate().filter_map(|(index, row)| {
+            let verdict = row.verdict.filter(|it| it.status == Status::Fails)?;
+            Some((verdict.trace.as_ref().map_or(usize::MAX, |trace| trace.steps.len()), index))
+        });
+        let failure = shortest.min().map(|(_, index)| index);
+        let wanted = failure.or_else(|| rows.iter().rposition(|row| row.verdict.is_some()));
+        self.list(Pane::Properties).selected = wanted.unwrap_or(0);
+        self.pane = failure.map_or(self.pane, |_| Pane::Properties);
+    }
+}

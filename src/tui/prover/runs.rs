@@ -1,0 +1,57 @@
+//! The way from the proofs to the animator.
+
+use super::Prover;
+use crate::session::Diagnosis;
+use crate::tui::explore::Explorer;
+use crate::tui::keys::Action;
+use crate::tui::shell::{Screen, Shell};
+use crate::tui::theme::Tone;
+use crate::tui::widgets::{Block, Page};
+
+impl Prover {
+    pub(super) fn shown_explorer(&self) -> Option<&Explorer> {
+        self.explorer.as_ref().filter(|explorer| explorer.is_shown)
+    }
+
+    /// Where it was left, or from the start if the model has changed since.
+    pub(super) fn animate(&mut self, shell: &mut Shell) {
+        let model = self.session.model();
+        if model.has_errors() {
+            let key = shell.key(Action::Problems);
+            return shell.say(format!("A model with errors cannot be run: {key} lists them"), Tone::Caution);
+        }
+        let name = self.session.obligation().map_or("", |it| it.component.as_str());
+        self.explorer = match self.explorer.take() {
+            Some(kept) if kept.is_of(&model.systems) => Some(kept),
+            Some(stale) => stale.renewed(&model.systems, shell),
+            None => Explorer::new(&model.systems, name, &[], shell),
+        };
+        match &mut self.explorer {
+            Some(explorer) => explorer.is_shown = true,
+            None => shell.say("There is no machine or program to run here", Tone::Caution),
+        }
+    }
+
+    /// Returns whether the screen has changed.
+    pub(super) fn attend_explorer(&mut self, shell: &mut Shell) -> bool {
+        let Some(explorer) = self.explorer.as_mut().filter(|it| it.is_shown) else { return false };
+        if explorer.is_of(&self.session.model().systems) {
+            return explorer.tick(shell);
+        }
+        explorer.is_shown = false;
+        self.animate(shell);
+        true
+    }
+
+    pub(super) fn show_diagnosis(&mut self, diagnosis: &Diagnosis, shell: &mut Shell) {
+        let mut page = Page::new("Why", vec![Block::Text(diagnosis.to_string(), Tone::Plain)]);
+        if let Some(trace) = &diagnosis.trace {
+            let mut explorer = Explorer::following(&self.session.model().systems, trace.clone());
+            explorer.is_shown = false;
+            self.explorer = Some(explorer);
+            page.offers.push((Action::Animate, "open the run"));
+        }
+        page.offers.push((Action::Edit, "edit the model"));
+        shell.page = Some(page);
+    }
+}
