@@ -104,10 +104,9 @@ fn relations(variables: &[Term], constants: &[Term]) -> Vec<Term> {
         let sums = numbers[index + 1..].iter().map(|b| Term::binary(Op::Add, a, b));
         for value in sums.chain([twice, Term::binary(Op::Mul, a, a), Term::binary(Op::Add, a, &Term::num(1))])
         {
+            let is_sum = *value.op() == Op::Add && value.args().iter().all(|it| it.as_var().is_some());
             let others = numbers.iter().filter(|it| !value.contains(it)).map(|it| (*it).clone());
-            for other in
-                others.chain([0, 1].map(Term::num).into_iter().filter(|_| value.args()[1].as_var().is_some()))
-            {
+            for other in others.chain([0, 1].map(Term::num).into_iter().filter(|_| is_sum)) {
                 found.extend([value.equals(&other), Term::binary(Op::LessEq, &value, &other)]);
             }
         }

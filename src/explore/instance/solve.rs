@@ -3,7 +3,7 @@
 
 use super::{Error, assumed, conjuncts, element, name_elements, truth};
 use crate::logic::eval::{Evaluator, Limits, Query, Valuation, Value};
-use crate::logic::{Op, Symbol, Term, Type};
+use crate::logic::{Op, Symbol, Term, Type, TypeKind};
 use crate::model::System;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -32,6 +32,8 @@ type Sizes = BTreeMap<Symbol, u32>;
 #[derive(Clone, Copy, PartialEq)]
 enum Rigour {
     Strict,
+    /// One constant at a time, never going back: for where they are too many to solve together.
+    Piecemeal,
     /// Leave out the axioms that cannot be solved, and hope that they are not false.
     Lenient,
 }
@@ -66,10 +68,11 @@ impl<'a> Problem<'a> {
                 }
             }
         }
-        let first = self.attempt(&usual, &facts, Rigour::Strict);
-        let found = first.or_else(|failure| {
-            let other = attempts.iter().skip(1).find_map(|it| self.attempt(it, &facts, Rigour::Strict).ok());
-            other.or_else(|| self.attempt(&usual, &facts, Rigour::Lenient).ok()).ok_or(failure)
+        let found = self.attempt(&usual, &facts, Rigour::Strict).or_else(|failure| {
+            let others = attempts.iter().skip(1).map(|sizes| (sizes, Rigour::Strict));
+            let mut plans =
+                [(&usual, Rigour::Piecemeal)].into_iter().chain(others).chain([(&usual, Rigour::Lenient)]);
+            plans.find_map(|(sizes, rigour)| self.attempt(sizes, &facts, rigour).ok()).ok_or(failure)
         });
         found.map(|mut found| {
             found.chosen.extend(free);
@@ -116,15 +119,46 @@ impl<'a> Problem<'a> {
             {
                 assign(&constant, value, &mut open, &mut found.valuation);
             }
-            self.refuse_false(facts, &found.valuation, open.is_empty() && rigour == Rigour::Strict)?;
+            self.refuse_false(facts, &found.valuation, open.is_empty() && rigour != Rigour::Lenient)?;
             let Some(first) = open.first() else { return Ok(found) };
-            let (group, ties) = tied_to(first, &open, facts);
-            let (row, is_unique) = solve_group(&group, ties, &found.valuation, rigour)?;
+            let (mut group, mut ties) = tied_to(first, &open, facts);
+            if rigour == Rigour::Piecemeal {
+                let next = open.iter().find(|it| it.ty().element().is_none()).unwrap_or(first);
+                let is_own = |fact: &&Term| {
+                    fact.contains(next) && !open.iter().any(|it| it != next && fact.contains(it))
+                };
+                (group, ties) = (vec![next.clone()], facts.iter().filter(is_own).cloned().collect());
+                if let Some(table) = tabulated(next, &ties, &found.valuation) {
+                    found.chosen.extend(next.as_var());
+                    assign(&group[0], table, &mut open, &mut found.valuation);
+                    continue;
+                }
+            }
+            let wishes = self.wishes(&group, &open);
+            let (row, is_unique) = solve_group(&group, ties, wishes, &found.valuation, rigour)?;
+            let is_unique = is_unique && rigour != Rigour::Piecemeal;
             for (constant, value) in group.iter().zip(row) {
                 found.chosen.extend(constant.as_var().filter(|_| !is_unique));
                 assign(constant, value, &mut open, &mut found.valuation);
             }
         }
+    }
+
+    /// What makes values telling: sets that are not empty, and elements that differ.
+    fn wishes(&self, group: &[Term], open: &[Term]) -> Vec<Term> {
+        let wish = |(index, constant): (usize, &Term)| match constant.ty().kind() {
+            TypeKind::Set(element) => Some(constant.equals(&Term::constant(Op::Empty(element))).negated()),
+            TypeKind::Int => Some(constant.equals(&Term::num(USUAL))),
+            TypeKind::Given(_) => {
+                let settled =
+                    self.system.constants.iter().filter(|it| !open.contains(it)).chain(&group[..index]);
+                Some(Term::all(
+                    settled.filter(|it| it.ty() == constant.ty()).map(|it| constant.equals(it).negated()),
+                ))
+            }
+            _ => None,
+        };
+        group.iter().enumerate().filter_map(wish).collect()
     }
 
     fn refuse_false(&self, facts: &[Term], valuation: &Valuation, must_know: bool) -> Result<(), Error> {
@@ -190,6 +224,43 @@ fn definition(fact: &Term, open: &[Term], valuation: &Valuation) -> Option<(Term
     Some((constant.clone(), Evaluator::new(valuation, Limits::default()).value(value).ok()?))
 }
 
+/// A function that facts such as `f(a) = b` give point by point. If it must be total, it has some
+/// value of its target everywhere else.
+fn tabulated(function: &Term, facts: &[Term], valuation: &Valuation) -> Option<Value> {
+    let mut evaluator = Evaluator::new(valuation, Limits::default());
+    let mut table = BTreeMap::new();
+    for fact in facts {
+        let (op @ (Op::Equal | Op::In), [left, right]) = fact.view() else { continue };
+        let (argument, result) = match left.view() {
+            (Op::Apply, [applied, argument]) if applied == function => (argument, right),
+            (Op::Pair, [argument, result]) if right == function => (argument, result),
+            _ => continue,
+        };
+        let (Ok(argument), Ok(result)) = (evaluator.value(argument), evaluator.value(result)) else {
+            continue;
+        };
+        let is_range = *op == Op::In && right != function;
+        table.insert(
+            argument,
+            if is_range { evaluator.samples(&result, 1).into_iter().next()? } else { result },
+        );
+    }
+    table.first_key_value()?;
+    for fact in facts.iter().filter(|it| *it.op() == Op::In && it.args().first() == Some(function)) {
+        if let (Op::Arrow(arrow), [source, target]) = fact.args().last()?.view()
+            && arrow.is_total()
+        {
+            let (source, target) = (evaluator.value(source).ok()?, evaluator.value(target).ok()?);
+            let filler = evaluator.samples(&target, 1).into_iter().next()?;
+            source
+                .as_set()?
+                .iter()
+                .for_each(|it| _ = table.entry(it.clone()).or_insert_with(|| filler.clone()));
+        }
+    }
+    Some(Value::set(table.into_iter().map(|(argument, result)| Value::pair(argument, result))))
+}
+
 /// The open constants that facts connect with `first`, and those facts.
 fn tied_to(first: &Term, open: &[Term], facts: &[Term]) -> (Vec<Term>, Vec<Term>) {
     let (mut group, mut ties) = (vec![first.clone()], Vec::new());
@@ -208,6 +279,7 @@ fn tied_to(first: &Term, open: &[Term], facts: &[Term]) -> (Vec<Term>, Vec<Term>
 fn solve_group(
     group: &[Term],
     mut ties: Vec<Term>,
+    wishes: Vec<Term>,
     valuation: &Valuation,
     rigour: Rigour,
 ) -> Result<(Vec<Value>, bool), Error> {
@@ -234,12 +306,7 @@ fn solve_group(
             false => format!("no value was found for {} that fits the axioms: set one", names.join(", ")),
         }));
     };
-    for constant in group.iter().filter(|_| !is_unique) {
-        let wish = match constant.ty().element() {
-            Some(element) => constant.equals(&Term::constant(Op::Empty(element))).negated(),
-            None if constant.ty() == Type::INT => constant.equals(&Term::num(USUAL)),
-            None => continue,
-        };
+    for wish in wishes.into_iter().filter(|_| !is_unique) {
         ties.insert(0, wish);
         match solve(&ties).rows.pop() {
             Some(better) => row = better,

@@ -37,6 +37,13 @@ fn constants_are_found_from_the_axioms() {
 }
 
 #[test]
+fn a_function_with_too_many_candidates_is_read_off_its_points() {
+    let context = "sets S constants a b f axioms @a a ∈ S ∧ b ∈ S @f f ∈ S → ℕ @p f(a) = 700 ∧ f(b) ∈ {900}";
+    let title = constants(context, &["S=3"]).unwrap();
+    assert!(title.ends_with("f = {a ↦ 700, b ↦ 900, S3 ↦ 0}"), "{title}");
+}
+
+#[test]
 fn settings_that_break_the_axioms_are_refused() {
     let context = "sets S constants d e a b axioms @low d > 0 @tie e ∈ 1 ‥ d − 1 @two partition(S, {a}, {b})";
     for (setting, message) in [

@@ -66,7 +66,8 @@ fn compare(seed: u64) -> Vec<[Status; 2]> {
     output(folder.path(), "gcc", &["-w", "-DNOREDUCE", "-DNFAIR=3", "-o", "pan", "pan.c"]);
     let spin = |claim: usize, flags: &[&str]| {
         let name = format!("c{claim}");
-        let text = output(folder.path(), "pan", &[&["-a", "-n", "-w12", "-N", &name], flags].concat());
+        let text =
+            output(folder.path(), "pan", &[&["-a", "-n", "-w16", "-m400000", "-N", &name], flags].concat());
         assert!(text.contains("errors: "), "{text}");
         if text.contains("errors: 0") { Status::Holds } else { Status::Fails }
     };

@@ -130,7 +130,7 @@ impl Inquiry {
         let mut lines = vec![format!("A run of {} breaks {} ({}):", setup.title(), self.label, self.claim)];
         lines.extend(trace.iter().flat_map(|trace| trace.table(TABLE_WIDTH)));
         lines.extend(setup.doubt());
-        lines.push("No proof can exist. Mend the model: a guard, an action, or the invariant itself.".into());
+        lines.push("So it is no invariant. Mend a guard, an action, or the invariant itself.".into());
         Diagnosis { text: lines.join("\n"), trace }
     }
 
