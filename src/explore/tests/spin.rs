@@ -16,7 +16,7 @@ fn output(folder: &Path, program: &str, arguments: &[&str]) -> String {
     let run = Command::new(&program).args(arguments).current_dir(folder).output();
     let run = run.unwrap_or_else(|error| panic!("{}: {error}", program.display()));
     let text = String::from_utf8_lossy(&[run.stdout, run.stderr].concat()).into_owned();
-    assert!(run.status.success() && !text.contains("too small"), "{text}");
+    assert!(run.status.success(), "{text}");
     text
 }
 
@@ -66,9 +66,12 @@ fn compare(seed: u64) -> Vec<[Status; 2]> {
     output(folder.path(), "gcc", &["-w", "-DNOREDUCE", "-DNFAIR=3", "-o", "pan", "pan.c"]);
     let spin = |claim: usize, flags: &[&str]| {
         let name = format!("c{claim}");
-        let text =
-            output(folder.path(), "pan", &[&["-a", "-n", "-w16", "-m400000", "-N", &name], flags].concat());
-        assert!(text.contains("errors: "), "{text}");
+        let text = output(folder.path(), "pan", &[&["-a", "-n", "-w14", "-N", &name], flags].concat());
+        // A cycle that SPIN finds is real even if its search was cut short.
+        assert!(
+            text.contains("errors: 1") || (text.contains("errors: 0") && !text.contains("too small")),
+            "{text}"
+        );
         if text.contains("errors: 0") { Status::Holds } else { Status::Fails }
     };
 

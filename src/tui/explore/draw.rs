@@ -53,7 +53,7 @@ impl Explorer {
             }
             Asked::Values(cause) => {
                 let names = self.animator.iter().flat_map(|it| it.setup().choices(cause));
-                let example: Vec<String> = names.map(|name| format!("{name} = …")).collect();
+                let example: Vec<String> = names.map(|name| format!("{name} = ...")).collect();
                 (" with ", format!("Say what to choose, in whole or in part: {}", example.join(" & ")))
             }
         }

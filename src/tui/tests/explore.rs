@@ -70,7 +70,7 @@ fn a_check_with_no_end_can_be_stopped() {
 #[test]
 fn why_shows_the_run_and_opens_it() {
     let mut user = example("m0-unguarded.eventb");
-    assert_snapshot!(user.run(&["goto ML_out/inv0_2"]).press("c w").screen());
+    user.run(&["goto ML_out/inv0_2"]).press("c").sees("w why").press("w").sees("breaks inv0_2 (n ≤ d)");
     user.press("b").sees("breaks inv0_2").sees("ML_out");
 }
 
