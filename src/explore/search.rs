@@ -76,7 +76,7 @@ impl Search {
         let mut calls = self.program.engine.calls;
         while !self.is_finished() && self.graph.expanded() < expanded {
             // The evaluator may be slow, so the clock is read after each state that needed it.
-            if self.graph.expanded() % BATCH == 0 || calls != self.program.engine.calls {
+            if self.graph.expanded().is_multiple_of(BATCH) || calls != self.program.engine.calls {
                 calls = self.program.engine.calls;
                 if let Some(cut) =
                     self.clock.cut(self.store.len(), self.bytes(), self.has_failure, self.gap.is_some())

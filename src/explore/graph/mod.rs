@@ -164,8 +164,9 @@ impl Path {
     fn tightened(mut self) -> Path {
         let Some(mut cycle) = self.cycle else { return self };
         let round = &self.steps[cycle..];
-        let is_period =
-            |length: &usize| round.len() % length == 0 && round[*length..] == round[..round.len() - length];
+        let is_period = |length: &usize| {
+            round.len().is_multiple_of(*length) && round[*length..] == round[..round.len() - length]
+        };
         self.steps.truncate(cycle + (1..round.len()).find(is_period).unwrap_or(round.len()));
         let before =
             |path: &Path, step: usize| step.checked_sub(1).map_or(path.start, |it| path.steps[it].to);

@@ -21,7 +21,7 @@ struct Naive {
 fn system(seed: u64) -> (Random, Naive) {
     let mut random = Random { rng: fastrand::Rng::with_seed(seed), variables: &[("x", 3), ("y", 2)] };
     let (sketch, fairness) = (random.sketch(3), [(); 3].map(|()| random.fairness()));
-    let setup = random.setup(&sketch, &fairness, seed % 4 == 0);
+    let setup = random.setup(&sketch, &fairness, seed.is_multiple_of(4));
     let states: Vec<State> =
         (0..6).map(|it| vec![Some(Value::number(it / 2)), Some(Value::number(it % 2))]).collect();
     let steps = (0..6).map(|from| {
