@@ -5,7 +5,21 @@ use crate::catalogue::{Catalogue, Role};
 use crate::kernel::{Certificate, Fact, Form, Rule, Step, is_arithmetic_fact};
 use crate::logic::{Binding, Op, Place, Sequent, Side, Term};
 
-const AXIOMS: [&str; 11] = ["HYP", "TRUE_R", "FALSE_L", "EQ", "P1", "P2", "P2'", "P3", "INC", "DEC", "CNTR"];
+const AXIOMS: [&str; 13] = [
+    "HYP",
+    "TRUE_R",
+    "FALSE_L",
+    "EQ",
+    "P1",
+    "P2",
+    "P2'",
+    "P3",
+    "INC",
+    "DEC",
+    "CNTR",
+    "TRUE_FALSE_L",
+    "FALSE_TRUE_L",
+];
 
 pub fn rule(name: &str) -> Option<&'static Rule> {
     Catalogue::builtin().find(name).map(|entry| &entry.rule)
@@ -141,6 +155,9 @@ fn by_fact(sequent: &Sequent, fact: &Fact) -> Option<Step> {
     let sides = || [Side::Goal].into_iter().chain((0..sequent.hypotheses.len()).map(Side::Hypothesis));
     let is_known = |terms: &[Term]| terms.iter().flat_map(Term::names).all(|name| sequent.mentions(name));
     match fact {
+        Fact::Law(law, terms) if Some(law) == rule("BOOL_CASES") && is_known(terms) => {
+            Some(Step { terms: terms.clone(), ..Step::new(law) })
+        }
         Fact::Law(law, terms) => {
             let ([term], Role::Unfold) = (&terms[..], &Catalogue::builtin().find(law.name().as_str())?.role)
             else {
