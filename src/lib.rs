@@ -1,6 +1,24 @@
 //! Turnstile, an interactive sequent-calculus proof assistant for the terminal.
+//!
+//! The library has two entry points: [`run`] is the whole program, and [`prove`] proves a model.
+//!
+//! ```
+//! use std::time::Duration;
+//! use turnstile::Status;
+//!
+//! let report = turnstile::prove("assets/examples/m0-zero-capacity.eventb", Duration::from_secs(60))?;
+//! assert!(!report.is_proved());
+//!
+//! let refuted = report.obligations.iter().find(|it| it.status == Status::Refuted).unwrap();
+//! assert_eq!(refuted.name, "m0/DLF");
+//! assert!(refuted.counterexample.as_ref().unwrap().contains(&("d".into(), "0".into())));
+//! # Ok::<(), turnstile::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod auto;
+mod batch;
 mod catalogue;
 mod cli;
 mod explore;
@@ -16,4 +34,6 @@ mod stack;
 mod text;
 mod tui;
 
+pub use batch::{Error, Outcome, Report, prove};
 pub use cli::run;
+pub use session::Status;

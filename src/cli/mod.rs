@@ -4,6 +4,7 @@ mod check;
 mod export;
 mod interactive;
 mod list;
+mod manuals;
 mod prove;
 mod repl;
 mod replay;
@@ -47,6 +48,10 @@ enum Subcommand {
     Export(export::Arguments),
     /// List the rules, or explain one
     Rules(rules::Arguments),
+    /// Print the script that completes commands in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for `man -l -`
+    Man,
 }
 
 /// The option of every subcommand that reads a model.
@@ -110,6 +115,8 @@ impl Arguments {
             Some(Subcommand::Check(arguments)) => check::run(arguments),
             Some(Subcommand::Export(arguments)) => export::run(arguments),
             Some(Subcommand::Rules(arguments)) => rules::run(arguments),
+            Some(Subcommand::Completions { shell }) => manuals::completions(shell),
+            Some(Subcommand::Man) => manuals::man(),
         }
     }
 }

@@ -26,11 +26,16 @@ pub struct Leftover {
 /// The proof of an obligation that the model no longer gives.
 pub type Orphan = super::file::SavedProof;
 
+/// How an obligation stands.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Status {
+    /// The kernel checked every step.
     Proved,
+    /// Closed, but resting on an outside solver or an unproved rule.
     Trusted,
+    /// The evaluator confirmed values that make every hypothesis true and the goal false.
     Refuted,
+    /// Anything else.
     Open,
 }
 

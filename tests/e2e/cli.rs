@@ -103,3 +103,13 @@ fn a_closed_pipe_is_quiet_and_stops_no_save() {
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
     sandbox.run(&["replay", "s.ron"]).says("7 of 135 proved");
 }
+
+#[test]
+fn the_program_describes_itself_to_shells_and_to_man() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.run(&["--version"]).exits(0).says(concat!("turnstile ", env!("CARGO_PKG_VERSION")));
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        sandbox.run(&["completions", shell]).exits(0).says("replay").says("timeout");
+    }
+    sandbox.run(&["man"]).exits(0).says(".TH turnstile 1").says(".SH \"PROVE\"").says("\\-\\-timeout");
+}

@@ -1,0 +1,79 @@
+//! Proving a whole model from another program.
+
+use crate::session::{Mode, Session, Status};
+use crate::stack;
+use rayon::prelude::*;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// What became of a model's obligations.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// In the model's order.
+    pub obligations: Vec<Outcome>,
+    /// The faults of the model or session, each with its place. What is at fault was left out.
+    pub errors: Vec<String>,
+}
+
+/// What became of one obligation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Such as `m0/ML_out/inv0_2/INV`.
+    pub name: String,
+    /// Whether it was proved.
+    pub status: Status,
+    /// Names and values in Event-B notation, if it is refuted.
+    pub counterexample: Option<Vec<(String, String)>>,
+}
+
+/// Why a file could not be worked on at all.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+impl Report {
+    /// Whether the whole model loaded, and the kernel checked a proof of each obligation.
+    pub fn is_proved(&self) -> bool {
+        self.errors.is_empty() && self.obligations.iter().all(|outcome| outcome.status == Status::Proved)
+    }
+}
+
+/// Does what `turnstile prove` does with a model or a saved session, on all cores, and writes no
+/// file. `timeout` is for each obligation.
+pub fn prove(path: impl AsRef<Path>, timeout: Duration) -> Result<Report, Error> {
+    let path = path.as_ref();
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(stack::SIZE).build().map_err(error)?;
+    pool.install(|| {
+        let mut session = Session::open(path, None, Mode::Batch).map_err(error)?;
+        session.set_timeout(timeout);
+        let jobs = session.jobs_for_all().map_err(error)?.into_par_iter();
+        for finding in jobs.map(|job| job.run(&Arc::default())).collect::<Vec<_>>() {
+            session.accept(finding).map_err(error)?;
+        }
+        Ok(report(&session))
+    })
+}
+
+fn error(cause: impl ToString) -> Error {
+    Error(cause.to_string())
+}
+
+fn report(session: &Session) -> Report {
+    let outcomes = session.obligations().iter().enumerate().map(|(index, obligation)| {
+        let status = session.status(index);
+        let found = session.counterexample(index, &obligation.sequent).filter(|_| status == Status::Refuted);
+        Outcome {
+            name: obligation.name.clone(),
+            status,
+            counterexample: found.map(|it| it.values().to_vec()),
+        }
+    });
+    let faults = session.model().diagnostics.iter().filter(|it| it.severity == crate::model::Severity::Error);
+    Report {
+        obligations: outcomes.collect(),
+        errors: faults.chain(session.damage()).map(ToString::to_string).collect(),
+    }
+}

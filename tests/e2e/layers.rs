@@ -1,0 +1,66 @@
+//! The source against the table in docs/architecture.md.
+
+use crate::sandbox::project;
+use std::fs;
+use std::path::Path;
+
+/// What a part must not mention, though the table's order would let it.
+const BARRED: [(&str, &[&str]); 7] = [
+    ("logic", &["std::fs", "serde"]),
+    ("kernel", &["std::fs", "std::io", "serde", "ron::"]),
+    ("model", &["crate::kernel", "crate::catalogue"]),
+    ("auto", &["std::fs", "crate::model"]),
+    ("explore", &["crate::kernel", "crate::catalogue"]),
+    ("session", &["ratatui", "crossterm"]),
+    ("lab", &["ratatui", "crossterm"]),
+];
+const MAX_KERNEL_LINES: usize = 2_000;
+
+/// The names of the parts, each free to use those before it.
+fn parts() -> Vec<String> {
+    let page = fs::read_to_string(project("docs/architecture.md")).unwrap();
+    let table =
+        page.lines().skip_while(|line| !line.starts_with("| Place")).take_while(|line| line.starts_with('|'));
+    let places = table.flat_map(|row| row.split('|').nth(1).unwrap().split('`'));
+    places.filter_map(|place| Some(place.strip_prefix("src/")?.trim_end_matches(".rs").to_owned())).collect()
+}
+
+/// The text of a file or a folder, without its tests.
+fn source(path: &Path) -> String {
+    let name = path.file_stem().unwrap().to_string_lossy();
+    if ["test", "soundness", "snapshots", "fuzzing"].iter().any(|word| name.contains(word)) {
+        String::new()
+    } else if path.is_dir() {
+        fs::read_dir(path).unwrap().map(|entry| source(&entry.unwrap().path())).collect()
+    } else {
+        fs::read_to_string(path).unwrap().split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned()
+    }
+}
+
+#[test]
+fn each_part_uses_only_those_before_it() {
+    let parts = parts();
+    for entry in fs::read_dir(project("src")).unwrap() {
+        let path = entry.unwrap().path();
+        let (name, text) = (path.file_stem().unwrap().to_str().unwrap(), source(&path));
+        if text.is_empty() || ["lib", "main"].contains(&name) {
+            continue;
+        }
+        let rank = parts
+            .iter()
+            .position(|part| part == name)
+            .unwrap_or_else(|| panic!("{name} is not in the table"));
+        assert!(!text.contains("crate::{"), "{name} hides what it uses in `crate::{{…}}`");
+        let later = parts[rank + 1..].iter().map(|part| format!("crate::{part}"));
+        let barred = BARRED.iter().filter(|(part, _)| *part == name).flat_map(|(_, words)| *words);
+        for word in later.chain(barred.map(ToString::to_string)) {
+            assert!(!text.contains(&word), "{name} uses {word}");
+        }
+    }
+}
+
+#[test]
+fn the_kernel_can_be_read_in_a_sitting() {
+    let lines = source(&project("src/kernel")).lines().count();
+    assert!((500..=MAX_KERNEL_LINES).contains(&lines), "{lines}");
+}
