@@ -1,6 +1,8 @@
 //! The rules in `rules/`, read into the kernel's form, with what a user is told about each.
 
 mod file;
+#[cfg(test)]
+mod manual;
 mod schema;
 #[cfg(test)]
 mod soundness;

@@ -34,6 +34,9 @@ impl Session {
             Command::Refute => return self.job(Task::Refute).map(Reply::Search),
             Command::Why => return self.job(Task::Why(self.inquiry()?.into())).map(Reply::Search),
             Command::Hint => return self.job(Task::Hint).map(Reply::Search),
+            Command::Tactic(tactic) => return self.tactic(tactic),
+            Command::Expand(names) => return self.expand(&names),
+            Command::Split(hypothesis) => return self.split(&hypothesis),
             Command::View(view) => return Ok(Reply::View(view)),
             Command::Quit => return Ok(Reply::Quit),
             Command::Goto(name) => {

@@ -23,6 +23,7 @@ mod save;
 mod script;
 mod search;
 mod suggest;
+mod tactics;
 mod temporal;
 #[cfg(test)]
 mod tests;

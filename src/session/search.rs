@@ -26,6 +26,7 @@ pub enum Task {
     Arithmetic(Step),
     /// A run that breaks the obligation's invariant, or a strengthening of it.
     Why(Arc<Inquiry>),
+    Tactic(auto::Tactic),
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +97,12 @@ impl Job {
                 Attempt::Refuted(counterexample) => Found::Counterexample(counterexample),
                 Attempt::Open(candidate) => against(candidate),
             },
+            Task::Tactic(tactic) => {
+                let (allows, exact_axioms) =
+                    (&|rule: &_| self.rules.allows(rule), self.rules.limits.exact_axioms);
+                let proof = tactic.run(sequent, auto::Permit { allows, exact_axioms, budget: &budget });
+                proof.map_or_else(|failure| Found::Step(Err(refuse!("{tactic} {failure}"))), Found::Proof)
+            }
             Task::Refute => against(auto::refute(sequent, &budget)),
             Task::Why(inquiry) => {
                 let may_prove = !self.rules.limits.no_auto && !self.rules.limits.no_hints;
@@ -220,6 +227,11 @@ impl Session {
             (Found::Proof(proof), Task::Hint) => {
                 let first = proof.step().map(|step| step_text(proof.sequent(), step));
                 Ok(format!("Try {}", first.unwrap_or_default()))
+            }
+            (Found::Proof(proof), Task::Tactic(tactic)) => {
+                self.open_goal(&at)?;
+                self.rules.check(&proof)?;
+                self.graft(&at, tactic.to_string(), proof, Vec::new())
             }
             (Found::Proof(proof), _) => {
                 self.open_goal(&at)?;

@@ -41,7 +41,8 @@ pub(super) fn load(source: &Source, set: Option<ObligationSet>) -> Model {
     for (folder, files) in &projects {
         let prefix = project_prefix(folder, projects.keys().copied());
         let diagnostics = &mut output.model.diagnostics;
-        let outlines: Vec<_> = files.iter().flat_map(|file| read::file(file, diagnostics)).collect();
+        let mut outlines: Vec<_> = files.iter().flat_map(|file| read::file(file, diagnostics)).collect();
+        read::rename_ascii_words(&mut outlines);
         for component in check::project(&outlines, &prefix, diagnostics) {
             match component {
                 Checked::Context(context) => generate::context(&context, &mut output),

@@ -82,15 +82,40 @@ impl Context {
         }
         let term = value.expression();
         if !self.shows(&term, &value.domain, wanted) {
-            let close = |rest: Term, frame: &Frame| match frame {
-                Frame::Variable(variable) => bound(Op::Forall, std::slice::from_ref(variable), &rest),
-                Frame::Fact(fact) => supposing(fact, &rest),
-                Frame::Alias(..) => rest,
-            };
-            let condition = self.frames.iter().rev().fold(wanted.holds(&term), close);
-            self.conditions.push(condition);
+            self.require(wanted.holds(&term));
         }
         Ok(())
+    }
+
+    /// Requires the type to have a value. A constant of an empty one would be a false axiom.
+    pub fn require_member(&mut self, domain: &Domain) {
+        let depth = self.depth();
+        match (domain.set.view(), &domain.function) {
+            ((Op::Arrow(_), _), Some(function)) => {
+                self.bind_each(&function.parameters);
+                self.require_member(&function.result);
+            }
+            ((Op::Naturals | Op::Listed, _), _) => {}
+            ((Op::Interval, [low, _]), _) if is_plainly_in(low, &domain.set) => {}
+            ((Op::Interval, [low, high]), _) => self.require(Term::binary(Op::LessEq, low, high)),
+            _ if domain.set.is_universe() => {}
+            _ => {
+                let member = self.bind(domain.set.bound_name(), domain.clone());
+                self.leave(depth);
+                self.require(bound(Op::Exists, std::slice::from_ref(&member), &member.fact()));
+            }
+        }
+        self.leave(depth);
+    }
+
+    /// Notes a condition that must hold at this point.
+    fn require(&mut self, condition: Term) {
+        let close = |rest: Term, frame: &Frame| match frame {
+            Frame::Variable(variable) => bound(Op::Forall, std::slice::from_ref(variable), &rest),
+            Frame::Fact(fact) => supposing(fact, &rest),
+            Frame::Alias(..) => rest,
+        };
+        self.conditions.push(self.frames.iter().rev().fold(condition, close));
     }
 
     /// Whether `term`, which is in `known`, can be seen to be in `wanted`.

@@ -170,6 +170,7 @@ impl Reader<'_> {
                 facts.push(fact(name, definition, true));
                 value
             } else {
+                self.context.require_member(&domain);
                 let value = identifier(name, &domain);
                 let parts = [("type", domain.holds(&value.expression())), ("range", self.range_fact(&value))];
                 let parts = parts.into_iter().filter(|(_, formula)| !is_true(formula));

@@ -45,10 +45,6 @@ fn translations() {
         ("p: BOOLEAN; F: FORMULA p => p => NOT p OR p AND p;", "⊢ p ⇒ (p ⇒ ¬p ∨ (p ∧ p))"),
         ("f: (NAT, INT) -> NAT; F: FORMULA f = f;", "f ∈ ℕ × ℤ → ℕ, ∀x,x0·x ∈ ℕ ⇒ f(x ↦ x0) ∈ ℕ ⊢ f = f"),
         (
-            "E: TYPE = SUBTYPE(LAMBDA(x: NAT): x = 1 OR x = -1); e: E; F: FORMULA e > 0;",
-            "e ∈ ℕ ∧ (e = 1 ∨ e = −1) ⊢ e > 0",
-        ),
-        (
             "a: INT; E: TYPE = SUBTYPE(LAMBDA(x: INT): x > a); F: FORMULA EXISTS(a: E): a = 0;",
             "⊢ ∃a0·a0 > a ∧ a0 = 0",
         ),
@@ -149,4 +145,27 @@ fn the_lectures_theories_load() {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/cases/navigator").join(file);
         assert_eq!(names(&Model::load(&Source::read(&path).unwrap(), None)), expected);
     }
+}
+
+#[test]
+fn a_constant_needs_a_type_that_has_a_value() {
+    for (ty, expected) in [
+        ("[2..1]", Some("2 ≤ 1")),
+        ("SUBTYPE(LAMBDA(k: NAT): k < 0)", Some("∃k·k ∈ ℕ ∧ k < 0")),
+        ("NAT -> [1..0]", Some("∀x·x ∈ ℕ ⇒ 1 ≤ 0")),
+        ("[1..2] -> NAT", None),
+        ("SUBTYPE(LAMBDA(k: INT): k = 1 OR k = 2)", None),
+    ] {
+        let model = load(&format!("c: {ty}; F: FORMULA FALSE;"));
+        let condition = model.obligations.iter().find(|found| found.name == "c/WD");
+        assert_eq!(condition.map(|it| it.sequent.to_string()), expected.map(|it| format!("⊢ {it}")), "{ty}");
+    }
+}
+
+#[test]
+fn a_subtype_of_a_subtype_keeps_both_conditions() {
+    assert_eq!(
+        loaded("E: TYPE = SUBTYPE(LAMBDA(x: NAT): x = 1 OR x = -1); e: E; F: FORMULA e > 0;"),
+        ["e/WD: ⊢ ∃x·x ∈ ℕ ∧ (x = 1 ∨ x = −1)", "F: e ∈ ℕ ∧ (e = 1 ∨ e = −1) ⊢ e > 0"]
+    );
 }

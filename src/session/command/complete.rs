@@ -29,6 +29,12 @@ impl Session {
             Some("copy") => holding(line, rest, orphans().chain(names()).collect()),
             Some("drop") => holding(line, rest, orphans().collect()),
             Some("auto" | "prune") => starting(line, rest, vec!["all".into()]),
+            Some("expand") => {
+                let defined = self.goal().map(|goal| crate::auto::defined_names(goal.sequent()));
+                let word = rest.rsplit([' ', ',']).next().unwrap_or("");
+                starting(line, word, defined.iter().flatten().map(ToString::to_string).collect())
+            }
+            Some("split") => starting(line, rest, self.arguments("OR_L")),
             Some("help") => starting(line, rest, self.first_words()),
             Some(_) => Completion::default(),
             None if rest.contains('"') && rest.matches('"').count() % 2 == 1 || rest.contains("with ") => {

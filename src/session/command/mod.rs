@@ -15,6 +15,7 @@ pub use text::{lasting_text, step_text};
 
 use super::Error;
 use super::error::refuse;
+use crate::auto::Tactic;
 use std::path::PathBuf;
 
 #[derive(Clone, PartialEq, Debug)]
@@ -26,6 +27,11 @@ pub enum Command {
     Refute,
     Hint,
     Why,
+    Tactic(Tactic),
+    /// With the names, as typed.
+    Expand(String),
+    /// With the hypothesis, as typed.
+    Split(String),
     Goto(String),
     Next,
     Previous,
@@ -88,6 +94,13 @@ pub const COMMANDS: &[Usage] = commands! {
     "refute" "" "search for a counterexample to this goal" { None => Command::Refute }
     "hint" "" "search for the next step" { None => Command::Hint }
     "why" "" "find a run that breaks this invariant, or else a way to strengthen it" { None => Command::Why }
+    "expand" "NAME, ..." "unfold definitions" { Some(names) => Command::Expand(names.into()) }
+    "beta" "" "apply a λ to its argument" { None => Command::Tactic(Tactic::Beta) }
+    "decompose" "" "take apart all that needs no branching" { None => Command::Tactic(Tactic::Decompose) }
+    "split" "[HYP]" "branch on the goal or on a hypothesis"
+        { None => Command::Tactic(Tactic::Split(None)), Some(it) => Command::Split(it.into()) }
+    "scatter" "" "decompose and split until done, and close what axioms close"
+        { None => Command::Tactic(Tactic::Scatter) }
     "goto" "NAME" "go to an obligation; a part of its name will do" { Some(name) => Command::Goto(name.into()) }
     "next" "" "go to the next open goal" { None => Command::Next }
     "previous" "" "go to the previous open goal" { None => Command::Previous }

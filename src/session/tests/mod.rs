@@ -5,6 +5,7 @@ mod files;
 mod offers;
 mod temporal;
 mod why;
+mod tactics;
 
 use super::{Error, Reply, Session};
 use crate::model::{Source, examples};

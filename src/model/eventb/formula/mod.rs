@@ -3,6 +3,7 @@
 mod convert;
 mod nesting;
 mod syntax;
+mod type_size;
 
 use super::read::Piece;
 use crate::logic::{MAX_NUMERAL_BITS, MAX_TERM_DEPTH, Symbol, Term, Type};
@@ -102,6 +103,22 @@ impl Parsed<'_> {
     }
 
     pub fn typed(&self, type_of: impl Fn(&str) -> Option<Type>) -> Result<Typed, Diagnostic> {
+        let too_large = || {
+            let message = format!(
+                "this formula is too large: the limits are {MAX_TERM_DEPTH} operators within one another, \
+                 {MAX_NUMERAL_BITS} bits for a number and 1000 parts for a type"
+            );
+            self.text.error(0, message)
+        };
+        let sort = match self.tree {
+            Tree::Predicate(_) => Sort::Predicate,
+            Tree::Expression(_) => Sort::Expression,
+            Tree::Assignment(_) => Sort::Action,
+        };
+        let types = self.names().iter().filter_map(|name| Some((Symbol::new(name), type_of(name)?)));
+        if type_size::is_too_large(&self.text.plain, sort, types) {
+            return Err(too_large());
+        }
         let mut known = TypeEnvironmentBuilder::new();
         for name in self.names() {
             if let Some(ty) = type_of(name).and_then(convert::to_rossi) {
@@ -115,11 +132,7 @@ impl Parsed<'_> {
             .chain(feasible)
             .any(|term| term.ty() == Type::INVALID)
         {
-            let message = format!(
-                "this formula is too large: the limits are {MAX_TERM_DEPTH} operators within one another, \
-                 {MAX_NUMERAL_BITS} bits for a number and 1000 parts for a type"
-            );
-            return Err(self.text.error(0, message));
+            return Err(too_large());
         }
         // rossi takes any name after `⦂` for a carrier set.
         let mut impostor = None;

@@ -1,10 +1,12 @@
 //! The outline of a component: its names and labelled formulas, the formulas still as text.
 
+mod ascii_words;
 mod notes;
 mod rodin;
 mod text;
 mod words;
 
+pub use ascii_words::rename as rename_ascii_words;
 pub use notes::Note;
 pub use text::is_text_model;
 

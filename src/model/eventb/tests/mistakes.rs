@@ -192,3 +192,22 @@ fn a_chain_of_refinements_has_a_limit() {
         assert!(reports(&load(&(text + "machine m0 end"))).concat().contains("limit of 200"));
     }
 }
+
+#[test]
+fn a_type_that_keeps_doubling_is_refused() {
+    let names = (0..=40).map(|at| format!("x{at}")).collect::<Vec<_>>().join(",");
+    let links: Vec<_> = (0..40).map(|at| format!("x{} = x{at} ↦ x{at}", at + 1)).collect();
+    let backwards: Vec<_> = links.iter().rev().cloned().collect();
+    for links in [links.join(" ∧ "), backwards.join(" ∧ ")] {
+        let claim = format!("∃{names}·{links} ∧ x0 = 1");
+        for text in [
+            format!("context c axioms @a {claim} end"),
+            format!(
+                "machine m variables b invariants @i b ∈ BOOL events event INITIALISATION then @a b ≔ bool({claim}) end end"
+            ),
+        ] {
+            let found = super::reports(&super::load(&text));
+            assert!(found.iter().any(|report| report.contains("too large")), "{found:?}");
+        }
+    }
+}

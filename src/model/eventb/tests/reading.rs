@@ -131,3 +131,15 @@ fn no_damage_to_a_text_makes_loading_fail() {
         assert!(!reports(&load(&damaged)).concat().contains("bug"), "{damaged}");
     }
 }
+
+#[test]
+fn rodin_may_declare_words_that_are_operators_in_ascii() {
+    let body = r#"<~carrierSet ~identifier="NAT"/><~constant ~identifier="or"/><~constant ~identifier="or_"/>
+        <~axiom ~label="a" ~predicate="or∈NAT ∧ or_∈ℕ"/>
+        <~axiom ~label="t" ~predicate="NAT≠∅ ∨ or∉NAT" ~theorem="true"/>"#;
+    let source = crate::model::Source::single("c.buc", super::rodin("context", body));
+    let model = crate::model::Model::load(&source, None);
+    assert_eq!(super::reports(&model), [""; 0]);
+    let sequent = super::find(&model, "c/t/THM").sequent.to_string();
+    assert!(sequent.ends_with("or__ ∈ NAT_ ∧ or_ ∈ ℕ ⊢ NAT_ ≠ ∅ ∨ or__ ∉ NAT_"), "{sequent}");
+}
