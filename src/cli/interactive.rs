@@ -2,16 +2,17 @@
 
 use super::report::{Format, Report};
 use super::{Exit, ObligationsOption};
+use crate::lab::{Lab, is_lab_file};
 use crate::session::{Mode, Session};
-use crate::tui;
+use crate::tui::{self, Opening};
 use std::io::{IsTerminal, stdin, stdout};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// A model or a saved session to open full screen; with none, the examples are offered
-    #[arg(value_name = "MODEL | SESSION.ron")]
+    /// A model, a saved session or a sheet to open full screen; with none, the course and examples are offered
+    #[arg(value_name = "MODEL | SESSION.ron | SHEET.ron")]
     file: Option<PathBuf>,
     #[command(flatten)]
     obligations: ObligationsOption,
@@ -26,10 +27,16 @@ pub fn run(arguments: Arguments) -> Exit {
             "the full screen needs a terminal; `turnstile --help` lists what works without one",
         );
     }
-    let opened =
-        arguments.file.map(|path| Session::open(&path, arguments.obligations.set, Mode::Interactive));
-    match opened.transpose() {
-        Ok(session) => tui::run(session, arguments.ascii).map_or_else(Exit::unusable, |()| Exit::Success),
+    let opened = match &arguments.file {
+        None => Ok(Opening::Start),
+        Some(path) if is_lab_file(path) => {
+            Lab::open(path, Mode::Interactive).map(|it| Opening::Sheet(it.into()))
+        }
+        Some(path) => Session::open(path, arguments.obligations.set, Mode::Interactive)
+            .map(|it| Opening::Session(it.into())),
+    };
+    match opened {
+        Ok(opening) => tui::run(opening, arguments.ascii).map_or_else(Exit::unusable, |()| Exit::Success),
         Err(error) => Report::new(Format { json: false }).refuse(&error),
     }
 }

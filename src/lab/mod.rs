@@ -4,6 +4,7 @@
 
 mod command;
 mod counterexample;
+pub mod course;
 mod format;
 mod load;
 mod mark;

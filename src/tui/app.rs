@@ -2,12 +2,9 @@
 
 use super::help;
 use super::keys::{Action, Scope};
-use super::prover::Prover;
 use super::shell::{Input, Request, Screen, Shell};
-use super::start::Start;
 use super::theme::Tone;
 use super::widgets::{Canvas, Hint, Targets, beside, gap, split_bottom};
-use crate::session::Session;
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
 use ratatui::Frame;
 use ratatui::layout::Position;
@@ -24,11 +21,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(mut shell: Shell, session: Option<Session>) -> App {
-        let screen: Box<dyn Screen> = match session {
-            Some(session) => Box::new(Prover::new(session, &mut shell)),
-            None => Box::new(Start::default()),
-        };
+    pub fn new(shell: Shell, screen: Box<dyn Screen>) -> App {
         App { shell, screen, footer: Targets::default() }
     }
 

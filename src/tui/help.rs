@@ -16,7 +16,7 @@ const STEPS: [(&str, &str); 6] = [
 ];
 
 const SPELLINGS: &str =
-    "  & or not => <=> true false /= <= >= !x.P #x.P : /: <: \\/ /\\ {} NAT INT .. |-> <-> +-> -->";
+    "  |- & or not => <=> true false /= <= >= !x.P #x.P : /: <: \\/ /\\ {} NAT INT .. |-> <-> +-> -->";
 
 pub fn keys(keymap: &Keymap) -> Page {
     let mut blocks = Vec::new();
@@ -39,6 +39,13 @@ pub fn keys(keymap: &Keymap) -> Page {
         Block::Text(SPELLINGS.into(), Tone::Plain),
         Block::Heading("Other commands".into()),
         Block::Table(commands.collect()),
+        Block::Heading("Commands in an exercise".into()),
+        Block::Table(
+            crate::lab::COMMANDS
+                .iter()
+                .map(|it| (format!("{} {}", it.name, it.argument), it.effect.into()))
+                .collect(),
+        ),
         Block::Heading("Marks".into()),
         Block::Legend(super::theme::STATUS_GLYPHS.into_iter().zip(marks).collect()),
     ]);

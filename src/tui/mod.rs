@@ -15,17 +15,36 @@ mod terminal;
 mod tests;
 mod theme;
 mod widgets;
+mod workbook;
 
+use crate::lab::Lab;
 use crate::output::complain;
-use crate::session::Session;
+use crate::session::{Session, data_folder};
 use crate::text::printable;
 use keys::Keymap;
 use std::io;
 use std::path::PathBuf;
 use theme::{Theme, Tone};
 
-/// Runs until the user quits; with no session it begins at the start screen. Needs a big stack.
-pub fn run(session: Option<Session>, ascii: bool) -> io::Result<()> {
+/// What to show first.
+pub enum Opening {
+    Start,
+    Session(Box<Session>),
+    Sheet(Box<(Lab, Session)>),
+}
+
+impl Opening {
+    fn screen(self, shell: &mut shell::Shell) -> Box<dyn shell::Screen> {
+        match self {
+            Opening::Start => Box::new(start::Start::default()),
+            Opening::Session(session) => Box::new(prover::Prover::new(*session, shell)),
+            Opening::Sheet(sheet) => Box::new(workbook::Workbook::sheet(sheet.0, sheet.1, shell)),
+        }
+    }
+}
+
+/// Runs until the user quits. Needs a big stack.
+pub fn run(opening: Opening, ascii: bool) -> io::Result<()> {
     let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let events = events::Events::new();
     let mut shell = shell::Shell::new(Theme { colour, ascii }, events.waker());
@@ -34,7 +53,10 @@ pub fn run(session: Option<Session>, ascii: bool) -> io::Result<()> {
         Some(Err(error)) => shell.add(format!("{error}. The usual keys are in force."), Tone::Bad),
         None => {}
     }
-    let mut app = app::App::new(shell, session);
+    shell.history =
+        data_folder().map(|folder| widgets::History::kept_in(folder.join("history.txt"))).unwrap_or_default();
+    let screen = opening.screen(&mut shell);
+    let mut app = app::App::new(shell, screen);
     let outcome = events.drive(&mut app);
     app.close().iter().for_each(|line| complain(printable(line)));
     outcome

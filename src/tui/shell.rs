@@ -3,7 +3,7 @@
 use super::events::Waker;
 use super::keys::{Action, Keymap, Press, Scope};
 use super::theme::{Theme, Tone};
-use super::widgets::{Canvas, Hint, Page};
+use super::widgets::{Canvas, Hint, History, Page};
 use crossterm::event::KeyEvent;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
@@ -64,14 +64,25 @@ pub struct Shell {
     /// Shown until the next key.
     pub messages: Vec<(String, Tone)>,
     pub page: Option<Page>,
+    /// Of the command line.
+    pub history: History,
     pub request: Option<Request>,
     pub next_screen: Option<Box<dyn Screen>>,
 }
 
 impl Shell {
     pub fn new(theme: Theme, waker: Waker) -> Shell {
-        let keymap = Keymap::default();
-        Shell { theme, keymap, waker, messages: Vec::new(), page: None, request: None, next_screen: None }
+        let (keymap, history) = Default::default();
+        Shell {
+            theme,
+            keymap,
+            waker,
+            messages: Vec::new(),
+            page: None,
+            history,
+            request: None,
+            next_screen: None,
+        }
     }
 
     /// Shows this in place of the other messages.

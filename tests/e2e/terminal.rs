@@ -29,10 +29,10 @@ fn a_proof_made_by_keys_is_saved_and_replays() {
 fn an_example_opens_from_the_start_screen_and_keeps_its_proofs() {
     let sandbox = Sandbox::with(&[]);
     let mut pty = open(&sandbox, &[]);
-    pty.send("\r").wait_for("0/135").send("1").wait_for("1/135");
+    pty.send("j\r").wait_for("0/135").send("1").wait_for("1/135");
     assert_eq!(pty.send("\x03").finish(), 0);
     assert!(pty.is_restored());
-    open(&sandbox, &[]).send("\r").wait_for("1/135");
+    open(&sandbox, &[]).send("j\r").wait_for("1/135");
 }
 
 #[cfg(unix)]

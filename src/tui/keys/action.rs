@@ -56,7 +56,7 @@ actions! {
         Auto ["a"] "auto" "Search for a proof of this goal";
         AutoAll ["A"] "auto all" "Search for proofs of all the listed obligations";
         Refute ["c"] "refute" "Search for a counterexample to this goal";
-        Hint ["H"] "hint" "Search for the next step";
+        Hint ["H"] "hint" "A hint; press it again for a plainer one";
         Why ["w"] "why" "Find a run that breaks this invariant, or a way to strengthen it";
         WatchGoals ["C"] "warnings" "Switch the warning about false goals on or off";
         Undo ["u"] "undo" "Undo";
@@ -88,6 +88,10 @@ actions! {
         Skip ["S"] "skip" "Replay them without the first";
         Forget ["D"] "drop" "Drop kept steps, or proofs with no obligation";
         Examples ["E"] "examples" "Go to the start screen";
+    }
+    "In an exercise" in Proving {
+        Answer ["t"] "answer" "Type a counterexample, or write out the obligation";
+        Contents ["L"] "list" "Go to the list of exercises, or back";
     }
     "In the animator" in Animating {
         RunBack ["u", ",", "backspace"] "back" "Step back";

@@ -1,14 +1,12 @@
 //! What keys do in the panes.
 
-use super::{Pane, Prover, Question, pages};
+use super::{Pane, Prover, Question, Wish, pages};
 use crate::session::{Command, Needs, Reply, View, wanted_term};
 use crate::tui::help;
 use crate::tui::keys::{Action, Press};
 use crate::tui::shell::{Request, Shell};
 use crate::tui::start::Start;
 use crate::tui::theme::Tone;
-
-const PANES: [Pane; 4] = [Pane::Obligations, Pane::Proof, Pane::Sequent, Pane::Rules];
 
 /// The actions that are a command of the session and no more.
 fn command_for(action: Action) -> Option<Command> {
@@ -35,11 +33,11 @@ fn command_for(action: Action) -> Option<Command> {
 
 impl Prover {
     pub(super) fn press(&mut self, Press { action, nth }: Press, shell: &mut Shell) {
-        if self.is_choosing() && self.choose(action, nth, shell) {
+        if self.is_choosing() && self.choose(action, nth, shell) || self.press_in_exercise(action, shell) {
             return;
         }
         if let Some(command) = command_for(action) {
-            let reply = self.session.execute(command);
+            let reply = self.execute(command, shell);
             self.obligations.reveal(&self.session);
             return self.obey(reply, shell);
         }
@@ -73,9 +71,10 @@ impl Prover {
                 self.obligations.reveal(&self.session);
             }
             Action::NextPane | Action::PreviousPane => {
-                let place = PANES.iter().position(|pane| *pane == self.pane).unwrap_or(0);
-                self.pane = PANES
-                    [(place + if action == Action::NextPane { 1 } else { PANES.len() - 1 }) % PANES.len()];
+                let panes = self.panes();
+                let place = panes.iter().position(|pane| *pane == self.pane).unwrap_or(0);
+                self.pane = panes
+                    [(place + if action == Action::NextPane { 1 } else { panes.len() - 1 }) % panes.len()];
             }
             Action::Filter => self.open_filter(),
             Action::ShowAll => self.sequent.iter_mut().for_each(|sequent| sequent.toggle_all()),
@@ -83,6 +82,9 @@ impl Prover {
             Action::Origin => shell.page = self.session.obligation().map(pages::origin),
             Action::Animate => self.animate(shell),
             Action::Edit => self.open_editor(shell),
+            Action::Answer | Action::Contents => {
+                shell.say("That key is for the exercises of a sheet or of the course", Tone::Caution)
+            }
             Action::Cancel => self.back_out(),
             Action::Interrupt if self.stop() => {}
             Action::Quit | Action::Interrupt | Action::Examples if self.session.has_unsaved_work() => {
@@ -106,8 +108,12 @@ impl Prover {
     }
 
     pub(super) fn go(&mut self, pane: Pane, action: Action, shell: &mut Shell) {
+        if self.scroll_text(pane, action) {
+            return;
+        }
         let session = &mut self.session;
         match (pane, action) {
+            (Pane::Exercise, _) => {}
             (Pane::Obligations, Action::Left) => self.obligations.fold(session),
             (Pane::Obligations, Action::Right | Action::Accept) if self.obligations.unfold(session) => {}
             (Pane::Proof, Action::Right | Action::Accept) if self.tree.is_folded(session) => {
@@ -144,9 +150,10 @@ impl Prover {
             _ if !self.rules.filter().is_empty() => self.rules.set_filter(""),
             _ if self.sequent.as_mut().is_some_and(|sequent| sequent.back_out()) => {}
             _ if self.is_zoomed => self.is_zoomed = false,
-            Pane::Obligations => self.obligations.filter.clear(),
+            Pane::Obligations if !self.obligations.filter.is_empty() => self.obligations.filter.clear(),
+            _ if pane == self.home_pane() => self.wish(Wish::Contents),
             Pane::Rules => self.pane = Pane::Sequent,
-            Pane::Proof | Pane::Sequent => self.pane = Pane::Obligations,
+            _ => self.pane = self.home_pane(),
         }
     }
 
@@ -208,6 +215,9 @@ impl Prover {
 
     /// MON on the marked hypotheses; with none marked, begins choosing them.
     fn keep(&mut self, shell: &mut Shell) {
+        if !self.allows_mon() {
+            return shell.say("MON is not allowed in this exercise", Tone::Caution);
+        }
         let is_open = self.is_open(shell);
         let Some(sequent) = self.sequent.as_mut().filter(|_| is_open) else { return };
         self.pane = Pane::Sequent;
@@ -217,6 +227,9 @@ impl Prover {
             sequent.begin_choosing();
         } else {
             let outcome = self.session.keep(&Vec::from_iter(sequent.marked.iter().copied()));
+            if self.sheet.is_some() && outcome.is_ok() {
+                self.pane = Pane::Rules;
+            }
             self.report(outcome, shell);
         }
     }

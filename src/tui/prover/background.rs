@@ -45,6 +45,11 @@ impl Background {
         searches.filter(|search| !search.is_cancelled()).inspect(|search| search.cancel()).count() > 0
     }
 
+    /// Drops every search with all that it may yet find.
+    pub fn abandon(&mut self) {
+        *self = Background { ignores_false_goals: self.ignores_false_goals, ..Background::default() };
+    }
+
     pub fn forget_glances(&mut self) {
         self.glanced.1.clear();
     }
@@ -103,6 +108,7 @@ impl Prover {
             Progress::Ended(Ok(())) => shell.say("The search was cancelled", Tone::Plain),
         }
         self.background.single = None;
+        self.expect_no_hint();
         if was_cancelled {
             self.script.clear();
         }

@@ -3,6 +3,8 @@
 use super::model::shortened;
 use super::obligations::status_glyph;
 use super::{Pane, Prover, Target};
+use crate::lab::Task;
+use crate::model::Kind;
 use crate::session::{Status, counted, verdict_of};
 use crate::tui::help;
 use crate::tui::keys::Action;
@@ -12,12 +14,13 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
 /// Narrower screens show one column at a time, and wider ones three.
-const TWO_COLUMNS: u16 = 64;
+pub const TWO_COLUMNS: u16 = 64;
 const THREE_COLUMNS: u16 = 170;
 /// Lower screens show one pane in each column.
 const TWO_ROWS: u16 = 12;
+const SOLVED_HEIGHT: usize = 6;
 
-fn split_left(area: Rect, width: u16) -> (Rect, Rect) {
+pub fn split_left(area: Rect, width: u16) -> (Rect, Rect) {
     let width = width.min(area.width);
     (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
 }
@@ -82,8 +85,21 @@ impl Prover {
                 .span(format!(" MON: mark the hypotheses to keep ({kept} of {all})"), Tone::Key)
                 .into();
         }
-        let mut left = vec![gap(1), theme.span(self.model_name(), Tone::Strong), gap(2)];
-        left.push(theme.span(self.standing(), self.standing_tone()));
+        let (name, standing) = match &self.sheet {
+            Some(sheet) => {
+                let par = sheet
+                    .lab
+                    .exercise()
+                    .par
+                    .filter(|_| !matches!(sheet.lab.exercise().task, Task::Decide | Task::Write(_)));
+                (
+                    sheet.lab.sheet().title.clone(),
+                    theme.span(par.map(|par| format!("par {par}")).unwrap_or_default(), Tone::Plain),
+                )
+            }
+            None => (self.model_name(), theme.span(self.standing(), self.standing_tone())),
+        };
+        let left = vec![gap(1), theme.span(name, Tone::Strong), gap(2), standing];
         let kept =
             (0..session.obligations().len()).filter(|index| !session.leftovers(*index).is_empty()).count();
         let problems =
@@ -94,6 +110,9 @@ impl Prover {
                 format!("{} shows {}", canvas.keymap.name(Action::Problems), counted(problems, "problem")),
                 Tone::Caution,
             ),
+            Some(home) if self.sheet.as_ref().is_some_and(|sheet| !sheet.is_built_in) => {
+                theme.span(format!("hand in {}", home.file_name().unwrap_or_default().display()), Tone::Faint)
+            }
             Some(home) if width >= 120 && shortened(home).is_relative() => {
                 theme.span(format!("autosaves to {}", shortened(home).display()), Tone::Faint)
             }
@@ -115,6 +134,9 @@ impl Prover {
             match pane {
                 Pane::Obligations => self.obligations.draw(canvas, area, session, is_focused, &mut targets),
                 Pane::Proof => self.tree.draw(canvas, area, session, is_focused, &mut targets),
+                Pane::Exercise => self.draw_text(canvas, area, is_focused),
+                Pane::Sequent if self.is_writing() => self.draw_model(canvas, area),
+                Pane::Rules if self.is_solved() && self.pane != Pane::Proof => self.draw_solved(canvas, area),
                 Pane::Sequent => self.draw_sequent(canvas, area, &mut targets),
                 Pane::Rules if self.is_choosing() => {
                     let inside = canvas.pane(area, "MON", Vec::new(), false).inner(Margin::new(1, 0));
@@ -133,6 +155,15 @@ impl Prover {
         if self.is_zoomed {
             return vec![(self.pane, area)];
         }
+        let (mut panes, right) =
+            self.arrange_exercise(canvas, area).unwrap_or_else(|| self.arrange_lists(area));
+        let (sequent, rules) = split_bottom(right, self.rules_height(canvas, right));
+        panes.extend([(Pane::Sequent, sequent), (Pane::Rules, rules)]);
+        panes
+    }
+
+    /// The panes on the left, and the room on the right.
+    fn arrange_lists(&self, area: Rect) -> (Vec<(Pane, Rect)>, Rect) {
         let left_width = match area.width {
             ..TWO_COLUMNS if matches!(self.pane, Pane::Obligations | Pane::Proof) => area.width,
             ..TWO_COLUMNS => 0,
@@ -141,9 +172,8 @@ impl Prover {
         };
         let (left, right) = split_left(area, left_width);
         let height = usize::from(area.height);
-        let alone = |pane| if self.pane == pane { height } else { 0 };
         let tree_height = match self.tree.height(&self.session) + 2 {
-            _ if area.height < TWO_ROWS => alone(Pane::Proof),
+            _ if area.height < TWO_ROWS => usize::from(self.pane == Pane::Proof) * height,
             needed if self.pane == Pane::Obligations => needed.clamp(height / 3, height / 2),
             needed => needed.clamp(height / 3, height * 3 / 4),
         };
@@ -152,19 +182,26 @@ impl Prover {
         } else {
             split_bottom(left, tree_height)
         };
+        (vec![(Pane::Obligations, list), (Pane::Proof, tree)], right)
+    }
 
-        let rules_alone = alone(Pane::Rules);
+    fn rules_height(&mut self, canvas: &Canvas, right: Rect) -> usize {
+        let height = usize::from(right.height);
         let width = usize::from(right.width.saturating_sub(2));
         let remarks = self.remarks(canvas, width).len();
         let needed = self.sequent.as_mut().map_or(height, |it| it.height(canvas.theme, width)) + remarks + 2;
-        let least = if self.pane == Pane::Rules { (height * 3 / 5).min(18) } else { (height / 3).min(13) };
+        // In an exercise the focus rests on the rules, which is no reason to hide the goal.
+        let is_reading_rules = self.pane == Pane::Rules && self.sheet.is_none();
+        let least = if is_reading_rules { (height * 3 / 5).min(18) } else { (height / 3).min(13) };
         let rules_height = match () {
-            _ if area.height < TWO_ROWS => rules_alone,
+            _ if self.is_writing() => usize::from(self.is_solved()) * SOLVED_HEIGHT.min(height / 2),
+            _ if right.height < TWO_ROWS && self.sheet.is_none() => {
+                usize::from(self.pane == Pane::Rules) * height
+            }
             _ if self.is_choosing() => height.saturating_sub(needed.max(height * 2 / 5)),
             _ => height.saturating_sub(needed.max(height * 2 / 5)).max(least),
         };
-        let (sequent, rules) = split_bottom(right, if rules_height < 3 { 0 } else { rules_height });
-        vec![(Pane::Obligations, list), (Pane::Proof, tree), (Pane::Sequent, sequent), (Pane::Rules, rules)]
+        if rules_height < 3 { 0 } else { rules_height }
     }
 
     /// What is known against the goal: its counterexample, and the kept step that does not fit it.
@@ -198,6 +235,7 @@ impl Prover {
             let text = format!("The next saved step no longer fits: {}", leftover.reason);
             lines.extend(theme.hanging(vec![theme.span(" ! ", Tone::Caution)], &text, Tone::Caution, width));
         }
+        lines.extend(self.exercise_remarks(canvas, width));
         lines
     }
 
@@ -211,11 +249,15 @@ impl Prover {
             return canvas.lines(inside, theme.paragraph(text, self.standing_tone(), inside.width.into()));
         };
         let index = self.seen.obligation;
-        let note = vec![
-            theme.status(status_glyph(&self.session, index)),
-            theme.span(format!(" {}", self.session.status(index)), Tone::Plain),
-        ];
-        let inside = canvas.pane(area, &obligation.name, note, is_focused);
+        let (glyph, status) = match self.is_answered() {
+            true => (Glyph::Refuted, Status::Refuted),
+            false => (status_glyph(&self.session, index), self.session.status(index)),
+        };
+        let note = vec![theme.status(glyph), theme.span(format!(" {status}"), Tone::Plain)];
+        let is_nameless =
+            self.sheet.is_some() && obligation.kind == Kind::Sequent && self.session.obligations().len() == 1;
+        let inside =
+            canvas.pane(area, if is_nameless { "Sequent" } else { &obligation.name }, note, is_focused);
         let mut remarks = self.remarks(canvas, inside.width.into());
         let Some(sequent) = &mut self.sequent else { return };
         let (needed, height) = (sequent.height(theme, inside.width.into()), usize::from(inside.height));

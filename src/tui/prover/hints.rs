@@ -74,12 +74,17 @@ impl Prover {
             (true, hint(Action::Quit)),
             (true, hint(Action::Help)),
         ];
-        let mut hints: Vec<Hint> = Vec::new();
-        for (is_valid, hint) in candidates {
-            if is_valid && hints.iter().all(|earlier| earlier.0 != hint.0) {
-                hints.push(hint);
-            }
-        }
-        hints
+        distinct(candidates.into_iter().filter_map(|(is_valid, hint)| is_valid.then_some(hint)))
     }
+}
+
+/// The first for each action.
+pub fn distinct(candidates: impl Iterator<Item = Hint>) -> Vec<Hint> {
+    let mut hints: Vec<Hint> = Vec::new();
+    for hint in candidates {
+        if hints.iter().all(|earlier| earlier.0 != hint.0) {
+            hints.push(hint);
+        }
+    }
+    hints
 }

@@ -46,8 +46,9 @@ impl InputLine {
         }
         let text = self.prompt.text();
         // Only formulas are respelt: `:save a..b` means what it says.
+        let answer = text.strip_prefix("answer ").map(|_| 0);
         let formula =
-            [text.to_ascii_lowercase().find(" with "), text.find(" \"")].into_iter().flatten().min();
+            [text.to_ascii_lowercase().find(" with "), text.find(" \""), answer].into_iter().flatten().min();
         let (head, tail) = text.split_at(formula.unwrap_or(text.len()));
         let spelt = Some(to_unicode(tail)).filter(|spelt| !theme.ascii && spelt != tail);
         let lines = match (self.prompt.round(), spelt) {
@@ -85,7 +86,8 @@ impl Prover {
     }
 
     pub(super) fn open_filter(&mut self) {
-        let pane = if self.pane == Pane::Proof { Pane::Obligations } else { self.pane };
+        let pane =
+            if matches!(self.pane, Pane::Proof | Pane::Exercise) { self.home_pane() } else { self.pane };
         let (prompt, guidance) = (Prompt::new(""), String::new());
         self.line =
             Some(InputLine { filters: Some(pane), prompt, guidance, fault: None, completions: Vec::new() });
@@ -135,6 +137,11 @@ impl Prover {
             Input::Key(key) if key.code == KeyCode::Backspace && line.prompt.text().is_empty() => {
                 Action::Abandon
             }
+            Input::Key(key) if matches!(key.code, KeyCode::PageUp | KeyCode::PageDown) => {
+                let action = if key.code == KeyCode::PageUp { Action::PageUp } else { Action::PageDown };
+                self.scroll_text(self.pane, action);
+                return;
+            }
             Input::Key(key) => {
                 line.prompt.edit(key);
                 return self.line_changed();
@@ -153,7 +160,7 @@ impl Prover {
             (Action::Older | Action::CompleteBack, Some(pane)) => return self.go(pane, Action::Up, shell),
             (Action::Newer | Action::Complete, Some(pane)) => return self.go(pane, Action::Down, shell),
             (Action::Older | Action::Newer, None) => {
-                line.prompt.recall(&self.history, action == Action::Older)
+                line.prompt.recall(&shell.history, action == Action::Older)
             }
             (Action::Complete | Action::CompleteBack, None) => {
                 let found = self.session.complete(line.prompt.before_cursor());
@@ -178,7 +185,7 @@ impl Prover {
         let Some(line) = self.line.take().filter(|line| !line.prompt.text().trim().is_empty()) else {
             return;
         };
-        self.history.add(line.prompt.text());
+        shell.history.add(line.prompt.text());
         self.run_line(line.prompt.text(), shell);
     }
 

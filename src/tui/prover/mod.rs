@@ -3,6 +3,7 @@
 mod actions;
 mod background;
 mod draw;
+mod exercise;
 mod hints;
 mod line;
 mod model;
@@ -17,12 +18,14 @@ mod search;
 mod sequent;
 mod tree;
 
+pub use exercise::Wish;
+
 use super::editor::Editor;
 use super::explore::Explorer;
 use super::keys::{Action, Scope};
 use super::shell::{Input, Screen, Shell};
 use super::theme::Tone;
-use super::widgets::{Canvas, Hint, History, Targets};
+use super::widgets::{Canvas, Hint, Targets};
 use crate::logic::Side;
 use crate::session::{Cursor, Focus, Session};
 use ratatui::layout::Rect;
@@ -31,6 +34,8 @@ use std::collections::VecDeque;
 
 pub struct Prover {
     session: Session,
+    /// The sheet that the session is at an exercise of.
+    pub sheet: Option<exercise::SheetWork>,
     /// The cursor as the panes last saw it.
     seen: Cursor,
     pane: Pane,
@@ -42,7 +47,6 @@ pub struct Prover {
     rules: rules::RulesPane,
     targets: Targets<Target>,
     line: Option<line::InputLine>,
-    history: History,
     /// The typed line whose outcome is awaited.
     last_line: Option<String>,
     /// Pasted lines that are still to run.
@@ -55,6 +59,8 @@ pub struct Prover {
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 enum Pane {
+    /// The text of an exercise.
+    Exercise,
     Obligations,
     Proof,
     Sequent,
@@ -85,6 +91,7 @@ impl Prover {
         let mut prover = Prover {
             seen: session.cursor().clone(),
             session,
+            sheet: None,
             pane: Pane::Obligations,
             is_zoomed: false,
             obligations: Default::default(),
@@ -93,7 +100,6 @@ impl Prover {
             rules: Default::default(),
             targets: Targets::default(),
             line: None,
-            history: History::default(),
             last_line: None,
             script: VecDeque::new(),
             editor: None,
@@ -119,10 +125,33 @@ impl Prover {
             self.rules = Default::default();
             self.seen = cursor.clone();
         }
+        if !self.panes().contains(&self.pane) {
+            self.pane = self.home_pane();
+        }
         if self.pane != Pane::Obligations {
             self.obligations.reveal(&self.session);
         }
         self.session.take_notices().into_iter().for_each(|notice| shell.add(notice, Tone::Caution));
+    }
+
+    /// Those that can have the focus, in the order that it goes round.
+    fn panes(&self) -> &'static [Pane] {
+        use Pane::*;
+        match self.sheet {
+            None => &[Obligations, Proof, Sequent, Rules],
+            Some(_) if self.is_writing() => &[Exercise, Sequent],
+            Some(_) if self.session.obligations().len() <= 1 => &[Exercise, Proof, Sequent, Rules],
+            Some(_) => &[Exercise, Obligations, Proof, Sequent, Rules],
+        }
+    }
+
+    /// Where backing out of the others ends.
+    fn home_pane(&self) -> Pane {
+        match self.sheet {
+            None => Pane::Obligations,
+            Some(_) if self.is_writing() => Pane::Sequent,
+            Some(_) => Pane::Rules,
+        }
     }
 
     /// Offers are found only when they are wanted, so that scrolling past a goal costs little.
@@ -153,7 +182,8 @@ impl Screen for Prover {
             Prover { question: Some(question), .. } => question.hints(),
             Prover { editor: Some(editor), .. } => editor.hints(),
             Prover { line: Some(line), .. } => line.hints(),
-            _ => self.pane_hints(),
+            _ if self.is_choosing() => self.pane_hints(),
+            _ => self.exercise_hints(self.pane_hints()),
         }
     }
 
@@ -182,6 +212,7 @@ impl Screen for Prover {
                 Tone::Caution,
             ),
         }
+        self.review();
         self.follow_session(shell);
     }
 
@@ -190,10 +221,11 @@ impl Screen for Prover {
             return explorer.draw(canvas, area, messages);
         }
         let area = self.draw_bottom(canvas, area, messages);
-        match &mut self.editor {
-            Some(editor) => editor.draw(canvas, area),
-            None => self.draw_panes(canvas, area),
+        if self.editor.is_none() {
+            return self.draw_panes(canvas, area);
         }
+        let area = self.draw_beside_editor(canvas, area);
+        self.editor.iter_mut().for_each(|editor| editor.draw(canvas, area));
     }
 
     fn tick(&mut self, shell: &mut Shell) -> bool {
@@ -204,6 +236,9 @@ impl Screen for Prover {
             self.run_line(&line, shell);
             shell.waker.wake();
             has_changed = true;
+        }
+        if has_changed {
+            self.review();
         }
         self.follow_session(shell);
         self.start_glances(shell);

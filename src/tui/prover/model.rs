@@ -109,7 +109,11 @@ impl Prover {
     /// Goes back to the proofs, unless the model has errors.
     fn overwrite_model(&mut self, shell: &mut Shell) {
         let Some(editor) = &mut self.editor else { return };
-        match self.session.edit_model(editor.file(), editor.text()) {
+        let written = match &mut self.sheet {
+            Some(sheet) => sheet.lab.edit_model(&mut self.session, editor.file(), editor.text()),
+            None => self.session.edit_model(editor.file(), editor.text()),
+        };
+        match written {
             Ok(message) => {
                 editor.mark_saved();
                 self.editor.take_if(|_| !self.session.model().has_errors());
@@ -121,6 +125,7 @@ impl Prover {
 
     pub(super) fn reloaded(&mut self, message: String, shell: &mut Shell) {
         self.tree.forget_folds();
+        let message = self.keep_hint(message);
         self.background.forget_glances();
         shell.say(message, if self.session.model().has_errors() { Tone::Bad } else { Tone::Plain });
     }
@@ -145,7 +150,7 @@ impl Prover {
                 shortened(home).display()
             )
         });
-        let model = self.model_name();
+        let model = if self.sheet.is_some() { "hand-in".into() } else { self.model_name() };
         let name = Path::new(&model).file_stem().unwrap_or_default().to_string_lossy();
         self.open_command_line(&format!("save {name}.ron"), guidance);
     }
@@ -175,6 +180,10 @@ impl Prover {
                 |error| error,
                 |path| self.session.save_as(&path).unwrap_or_else(|it| it.to_string()),
             ));
+        } else if let Some(sheet) = &self.sheet {
+            let is_begun = self.session.home().is_some_and(Path::exists);
+            let advice = self.hand_in_advice("").filter(|_| is_begun);
+            lines.extend(advice.into_iter().flat_map(|(advice, _)| [sheet.lab.progress(), advice]));
         } else if let Some(home) = self.session.home().filter(|_| has_work) {
             lines.push(format!("{}. Saved in {}", self.standing(), shortened(home).display()));
         }

@@ -11,7 +11,7 @@ impl Prover {
     /// A refused line stays on the command line, to be put right.
     pub(super) fn run_line(&mut self, text: &str, shell: &mut Shell) {
         self.last_line = Some(text.into());
-        let reply = self.session.execute_line(text);
+        let reply = self.execute_line(text, shell);
         self.obligations.reveal(&self.session);
         if self.pane == Pane::Obligations
             && matches!(Command::parse(text), Ok(Some(Command::Rule(_) | Command::Goto(_))))
@@ -38,10 +38,11 @@ impl Prover {
         match outcome {
             Ok(message) => {
                 let is_proved = self.session.status(self.session.cursor().obligation) == Status::Proved;
-                shell.say(message, if is_proved { Tone::Good } else { Tone::Plain });
+                shell.say(self.keep_hint(message), if is_proved { Tone::Good } else { Tone::Plain });
             }
             Err(error) => {
                 self.script.clear();
+                self.expect_no_hint();
                 if let Some(text) = typed.filter(|_| self.line.is_none() && self.editor.is_none()) {
                     self.reopen_line(&text, error.span_in(&text));
                 }

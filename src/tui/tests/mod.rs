@@ -1,14 +1,16 @@
 //! The whole interface on a screen in memory.
 
+mod course;
 mod explore;
 mod keys;
 mod random;
 mod screens;
 
+use super::Opening;
 use super::app::App;
 use super::events::Events;
 use super::keys::Key;
-use super::shell::{Request, Shell};
+use super::shell::{Request, Screen, Shell};
 use super::theme::Theme;
 use crate::model::Source;
 use crate::session::{Limits, Rules, Session};
@@ -71,8 +73,14 @@ impl User {
     }
 
     fn with(shell: Shell, session: Option<Session>) -> User {
+        let opening = session.map_or(Opening::Start, |session| Opening::Session(session.into()));
+        User::at(shell, |shell| opening.screen(shell))
+    }
+
+    fn at(mut shell: Shell, screen: impl FnOnce(&mut Shell) -> Box<dyn Screen>) -> User {
+        let screen = screen(&mut shell);
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
-        let mut user = User { app: App::new(shell, session), terminal, request: None };
+        let mut user = User { app: App::new(shell, screen), terminal, request: None };
         user.draw();
         user
     }

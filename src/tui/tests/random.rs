@@ -48,7 +48,9 @@ fn play(seed: u64) {
             [seed as usize % 4];
     let mut session = session(name, text);
     session.set_timeout(Duration::from_millis(20));
-    let mut user = User::with(shell, Some(session));
+    let is_lab = seed % 3 == 2;
+    let mut user =
+        if is_lab { course::at_sheet(shell, course::FIRST_LAB) } else { User::with(shell, Some(session)) };
     for _ in 0..400 {
         let area = user.buffer().area;
         let event = random_event(rng, &keys, area);
@@ -79,7 +81,7 @@ fn play(seed: u64) {
 
 #[test]
 fn no_input_at_any_size_panics_or_reaches_the_terminal_as_a_control() {
-    let seeds = std::env::var("TURNSTILE_SEEDS").map_or(8, |count| count.parse().unwrap());
+    let seeds = std::env::var("TURNSTILE_SEEDS").map_or(12, |count| count.parse().unwrap());
     for seed in 0..seeds {
         let outcome = crate::stack::spawn(move || play(seed)).unwrap().join();
         assert!(outcome.is_ok(), "seed {seed}");

@@ -5,6 +5,7 @@ mod formula;
 mod lines;
 mod page;
 mod prompt;
+mod prose;
 mod scroll;
 
 pub use canvas::{Canvas, Hint, Targets, cells, hint, split_bottom};
@@ -12,4 +13,5 @@ pub use formula::Formula;
 pub use lines::{beside, gap, matches_filter, painted, split_at_width};
 pub use page::{Block, Page};
 pub use prompt::{History, Prompt};
+pub use prose::prose;
 pub use scroll::Scroll;

@@ -1,17 +1,20 @@
 //! One line of input, with completion and history.
 
 use super::{Canvas, cells, painted, split_at_width};
-use crate::text::printable;
+use crate::text::{self, printable};
 use crate::tui::theme::Tone;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 use std::ops::Range;
+use std::path::PathBuf;
 use tui_textarea::{CursorMove, TextArea};
 use unicode_width::UnicodeWidthStr;
 
 /// The most bytes on the line. The text area counts its columns in 16 bits.
 const LONGEST: usize = 20_000;
+/// The most lines of history.
+const REMEMBERED: usize = 500;
 
 #[derive(Debug)]
 pub struct Prompt {
@@ -23,12 +26,26 @@ pub struct Prompt {
 }
 
 #[derive(Default, Debug)]
-pub struct History(Vec<String>);
+pub struct History {
+    lines: Vec<String>,
+    file: Option<PathBuf>,
+}
 
 impl History {
+    /// Goes on from earlier runs. It is a convenience, so a file that fails is passed over in silence.
+    pub fn kept_in(file: PathBuf) -> History {
+        let lines = text::read(&file).unwrap_or_default().lines().map(Into::into).collect();
+        History { lines, file: Some(file) }
+    }
+
     pub fn add(&mut self, line: &str) {
-        self.0.retain(|earlier| earlier != line);
-        self.0.push(line.into());
+        self.lines.retain(|earlier| earlier != line);
+        self.lines.push(line.into());
+        self.lines.drain(..self.lines.len().saturating_sub(REMEMBERED));
+        if let Some(file) = &self.file {
+            let _ = file.parent().map(std::fs::create_dir_all);
+            let _ = std::fs::write(file, self.lines.join("\n"));
+        }
     }
 }
 
@@ -119,8 +136,8 @@ impl Prompt {
 
     pub fn recall(&mut self, history: &History, older: bool) {
         let (back, typed) = self.recalled.take().unwrap_or_else(|| (0, self.text().into()));
-        let back = if older { (back + 1).min(history.0.len()) } else { back.saturating_sub(1) };
-        *self = Prompt::new(history.0.get(history.0.len() - back).unwrap_or(&typed));
+        let back = if older { (back + 1).min(history.lines.len()) } else { back.saturating_sub(1) };
+        *self = Prompt::new(history.lines.get(history.lines.len() - back).unwrap_or(&typed));
         self.recalled = Some((back, typed));
     }
 

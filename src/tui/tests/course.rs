@@ -1,0 +1,119 @@
+//! The course and a teacher's sheet, worked as a student would.
+
+use super::*;
+use crate::lab::{Exercise, Lab, Sheet, course::LESSONS};
+use crate::tui::keys::Keymap;
+use crate::tui::workbook::Workbook;
+
+pub const FIRST_LAB: &str = include_str!("../../../assets/sheets/first-lab.ron");
+
+fn lessons() -> Vec<Sheet> {
+    LESSONS
+        .iter()
+        .map(|(file, text)| Sheet::load(file, text, None).unwrap_or_else(|it| panic!("{it}")))
+        .collect()
+}
+
+fn shell() -> Shell {
+    Shell::new(PLAIN, Events::new().waker())
+}
+
+fn student(shell: Shell, lessons: Vec<Sheet>) -> User {
+    User::at(shell, |shell| {
+        Box::new(Workbook::lessons(lessons.into_iter().map(Lab::in_memory).collect(), shell))
+    })
+}
+
+pub fn at_sheet(shell: Shell, text: &str) -> User {
+    let opened = Lab::in_memory(Sheet::load("lab.ron", text, None).unwrap());
+    User::at(shell, |shell| Opening::Sheet(opened.into()).screen(shell))
+}
+
+fn steps(user: &User) -> usize {
+    let screen = user.screen();
+    let figure = screen.split_once("Solved in ").and_then(|(_, rest)| rest.split(' ').next());
+    figure.map_or(0, |figure| figure.parse().unwrap())
+}
+
+#[test]
+fn each_lesson_fits_the_screen_and_its_solution_makes_par_and_leads_to_the_next() {
+    let lessons = lessons();
+    let exercises: Vec<Exercise> = lessons.iter().flat_map(|it| it.exercises.clone()).collect();
+    assert!(exercises.len() >= 40);
+    let mut user = student(shell(), lessons);
+    for exercise in &exercises {
+        user.press("enter").sees(&exercise.title).sees_no("to read on").sees_no("{key").sees_no("`");
+        user.run(&Vec::from_iter(exercise.solution.iter().map(String::as_str))).sees("✓ Solved");
+        let (par, steps) = (exercise.par.unwrap(), steps(&user));
+        // How many steps a search takes is its own affair.
+        assert!(
+            steps == par || exercise.solution.iter().any(|it| it.starts_with("auto")),
+            "{}",
+            user.screen()
+        );
+    }
+    user.press("enter").sees(&format!("{0} of {0} exercises solved", exercises.len()));
+}
+
+#[test]
+fn the_first_proof_takes_the_one_key_that_its_text_names() {
+    let mut user = student(shell(), lessons());
+    insta::assert_snapshot!("contents", user.screen());
+    insta::assert_snapshot!("first_exercise", user.press("enter").screen());
+    insta::assert_snapshot!("solved", user.press("enter").screen());
+
+    let mut rebound = shell();
+    rebound.keymap = Keymap::parse(r#"(version: 1, keys: { Accept: ["f2"] })"#).unwrap();
+    student(rebound, lessons())
+        .press("f2")
+        .sees("Press f2 to apply it")
+        .sees_no("enter")
+        .press("f2")
+        .sees("Solved");
+}
+
+#[test]
+fn what_a_sheet_bars_is_neither_offered_nor_done() {
+    let sheet = r#"Sheet(version: 1, title: "T", hints: false, exercises: [
+        (title: "Only", prove: "P, Q ⊢ P ∧ Q", rules: ["AND_R", "HYP"])])"#;
+    let mut user = at_sheet(shell(), sheet);
+    user.press("enter").sees("1 offered").sees_no("auto").sees_no("hint").sees_no("MON");
+    for key in ["a", "A", "H", "m"] {
+        user.press(key).sees("not allowed in this exercise").sees("○ open");
+    }
+    user.run(&["CONTRA"]).sees("CONTRA is not allowed");
+}
+
+#[test]
+fn a_wrong_answer_stays_on_the_line_to_be_put_right() {
+    let mut user = at_sheet(shell(), FIRST_LAB);
+    user.press("down down enter w").write("OBJ = {a, b}, L = {a |-> a}").press("enter");
+    user.sees("Not yet").sees(":answer OBJ = {a, b}, L = {a |-> a}").sees_no("Solved");
+    user.press("left").write(", b |-> b").press("enter").sees("✗ refuted").sees("✓ Solved");
+
+    user.press("enter").sees("The model").sees("@axm0_1").press("w");
+    user.write("d : NAT, d > 0, n : NAT, n <= d |- n - 1 : NAT").sees("n ≤ d ⊢ n − 1 ∈ ℕ");
+    user.press("pagedown").sees_no("@axm0_1").press("enter").sees("1 guard is missing");
+    user.press("esc w ctrl+a alt+f").write(" n > 0,").press("enter").sees("✓ Solved");
+}
+
+#[test]
+fn a_change_that_repairs_nothing_is_called_so_and_a_fixed_model_is_only_shown() {
+    let mut user = at_sheet(shell(), FIRST_LAB);
+    user.press("down enter e").sees("fixed in this exercise").press("esc L end enter");
+    user.run(&[r#"replace "n ≤ d" with "n ≤ n""#]).press("A").sees("This is no repair").sees_no("Solved");
+}
+
+#[test]
+fn a_long_text_can_be_read_to_its_end() {
+    let sheet = format!(
+        r#"Sheet(version: 1, title: "T", exercises: [(title: "Long", text: "{} finis", prove: "P ⊢ P")])"#,
+        "words ".repeat(200)
+    );
+    at_sheet(shell(), &sheet)
+        .press("enter")
+        .sees("tab to read on")
+        .sees_no("finis")
+        .press("tab end")
+        .sees("finis");
+}
