@@ -76,7 +76,7 @@ impl Screen for Start {
             width,
         ));
         heading.push(Line::default());
-        let advice = "\n Your proofs are saved as you go. To open your own model or a sheet: turnstile FILE";
+        let advice = "\n Your proofs are saved as you go. For your own model or sheet: turnstile FILE";
         let advice = theme.paragraph(advice, Tone::Faint, width);
         canvas.lines(area, heading.iter().cloned());
         let (_, rest) = split_bottom(area, usize::from(area.height).saturating_sub(heading.len()));

@@ -229,6 +229,7 @@ impl Prover {
             (is_open && matches!(sheet.task(), Task::Decide), (Action::Answer, "counterexample")),
             (!is_solved && is_editable, hint(Action::Edit)),
             (is_open && is_editable && !limits.no_auto, hint(Action::AutoAll)),
+            (is_open && self.pane == Pane::Rules, (Action::Accept, "apply")),
             (is_open, hint(Action::ApplyRule)),
             (!is_solved && !limits.no_hints, (Action::Hint, if has_hint { "more help" } else { "hint" })),
             (self.session.can_undo(), hint(Action::Undo)),
