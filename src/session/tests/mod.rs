@@ -3,9 +3,9 @@ mod confirmed;
 mod editing;
 mod files;
 mod offers;
+mod tactics;
 mod temporal;
 mod why;
-mod tactics;
 
 use super::{Error, Reply, Session};
 use crate::model::{Source, examples};

@@ -4,6 +4,7 @@ use super::model::shortened;
 use super::obligations::status_glyph;
 use super::{Pane, Prover, Target};
 use crate::lab::Task;
+use crate::logic::Side;
 use crate::model::Kind;
 use crate::session::{Status, counted, verdict_of};
 use crate::tui::help;
@@ -239,6 +240,17 @@ impl Prover {
         lines
     }
 
+    /// By the step taken at this goal, or else by the rule selected in its pane.
+    fn used_hypotheses(&self) -> Vec<usize> {
+        let taken = self.session.goal().and_then(|goal| goal.step()).cloned();
+        let selected =
+            || self.rules.offer(self.rules.selected, &self.session).filter(|_| self.pane == Pane::Rules);
+        let Some(step) = taken.or_else(|| Some(selected()?.step)) else { return Vec::new() };
+        let pointed =
+            step.place.and_then(|it| if let Side::Hypothesis(index) = it.side { Some(index) } else { None });
+        step.hypotheses.into_iter().chain(pointed).collect()
+    }
+
     fn draw_sequent(&mut self, canvas: &mut Canvas, area: Rect, targets: &mut Targets<Target>) {
         let (theme, is_focused) = (canvas.theme, self.pane == Pane::Sequent);
         let Some(obligation) = self.session.obligation() else {
@@ -259,7 +271,9 @@ impl Prover {
         let inside =
             canvas.pane(area, if is_nameless { "Sequent" } else { &obligation.name }, note, is_focused);
         let mut remarks = self.remarks(canvas, inside.width.into());
+        let used = self.used_hypotheses();
         let Some(sequent) = &mut self.sequent else { return };
+        sequent.used = used;
         let (needed, height) = (sequent.height(theme, inside.width.into()), usize::from(inside.height));
         remarks.truncate(height.saturating_sub(needed).max(height / 2));
         let used = Rect { height: cells((needed + remarks.len()).min(height)), ..inside };

@@ -43,8 +43,15 @@ impl RulesPane {
                 let (command, entry) = (offer.command(goal.sequent()), offer.entry);
                 matches_filter(&format!("{command} {}", entry.aliases.join(" ")), &self.filter)
             };
-            let offers =
-                session.offers(&focus).into_iter().filter(|offer| self.filter.is_empty() || fits(offer));
+            // An axiom fits in shape even where the exercise wants spare hypotheses dropped first.
+            let rules = session.rules();
+            let is_refused = |offer: &Offer| {
+                rules.limits.exact_axioms
+                    && offer.needs == Needs::Nothing
+                    && rules.by(goal, offer.step.clone()).is_err()
+            };
+            let offers = session.offers(&focus).into_iter().filter(|offer| !is_refused(offer));
+            let offers = offers.filter(|offer| self.filter.is_empty() || fits(offer));
             offers.map(|offer| (offer.step, offer.needs)).collect()
         });
         (self.found, self.selected, self.scroll) = (Some((focus, offers)), 0, Scroll::default());
@@ -94,8 +101,19 @@ impl RulesPane {
             is_focused,
         );
         let Some(selected) = self.offer(self.selected, session) else {
-            let advice =
-                format!(" No rule applies here. {} widens the choice.", canvas.keymap.name(Action::Cancel));
+            let is_narrowed =
+                !self.filter.is_empty() || self.found.as_ref().is_some_and(|it| it.0 != Focus::All);
+            let advice = match () {
+                _ if is_narrowed => format!(
+                    " No rule applies here. {} widens the choice.",
+                    canvas.keymap.name(Action::Cancel)
+                ),
+                _ if session.cursor().path.is_empty() => " None of the allowed rules fits this goal.".into(),
+                _ => format!(
+                    " None of the allowed rules fits this goal. Press {} to take a step back.",
+                    canvas.keymap.name(Action::Prune)
+                ),
+            };
             return canvas.lines(inside, theme.paragraph(&advice, Tone::Faint, inside.width.into()));
         };
 

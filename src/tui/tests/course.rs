@@ -87,14 +87,14 @@ fn what_a_sheet_bars_is_neither_offered_nor_done() {
 #[test]
 fn a_wrong_answer_stays_on_the_line_to_be_put_right() {
     let mut user = at_sheet(shell(), FIRST_LAB);
-    user.press("down down enter w").write("OBJ = {a, b}, L = {a |-> a}").press("enter");
+    user.press("down down enter t").write("OBJ = {a, b}, L = {a |-> a}").press("enter");
     user.sees("Not yet").sees(":answer OBJ = {a, b}, L = {a |-> a}").sees_no("Solved");
     user.press("left").write(", b |-> b").press("enter").sees("✗ refuted").sees("✓ Solved");
 
-    user.press("enter").sees("The model").sees("@axm0_1").press("w");
+    user.press("enter").sees("The model").sees("@axm0_1").press("t");
     user.write("d : NAT, d > 0, n : NAT, n <= d |- n - 1 : NAT").sees("n ≤ d ⊢ n − 1 ∈ ℕ");
     user.press("pagedown").sees_no("@axm0_1").press("enter").sees("1 guard is missing");
-    user.press("esc w ctrl+a alt+f").write(" n > 0,").press("enter").sees("✓ Solved");
+    user.press("esc t ctrl+a alt+f").write(" n > 0,").press("enter").sees("✓ Solved");
 }
 
 #[test]
@@ -102,6 +102,21 @@ fn a_change_that_repairs_nothing_is_called_so_and_a_fixed_model_is_only_shown() 
     let mut user = at_sheet(shell(), FIRST_LAB);
     user.press("down enter e").sees("fixed in this exercise").press("esc L end enter");
     user.run(&[r#"replace "n ≤ d" with "n ≤ n""#]).press("A").sees("This is no repair").sees_no("Solved");
+}
+
+#[test]
+fn an_exact_axiom_is_offered_only_once_it_would_be_accepted() {
+    let mut user = at_sheet(shell(), FIRST_LAB);
+    user.press("down enter").sees_no("closes the goal").press("1 3 enter").sees("closes the goal");
+}
+
+#[test]
+fn the_hypothesis_that_the_selected_rule_uses_is_bold() {
+    let mut user = at_sheet(shell(), FIRST_LAB);
+    let is_bold =
+        |user: &User| user.buffer()[user.find("1  P ∧ Q")].modifier.contains(ratatui::style::Modifier::BOLD);
+    assert!(!is_bold(user.press("enter")));
+    assert!(is_bold(user.press("down")));
 }
 
 #[test]

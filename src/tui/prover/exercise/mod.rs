@@ -61,7 +61,7 @@ impl Prover {
     fn show_exercise(&mut self, shell: &mut Shell) {
         let Some(sheet) = &mut self.sheet else { return };
         (sheet.text_scroll, sheet.model_scroll, sheet.hint, sheet.awaits_hint) = Default::default();
-        (self.obligations, self.tree, self.sequent, self.is_zoomed) = Default::default();
+        (self.obligations, self.tree, self.sequent, self.explorer, self.is_zoomed) = Default::default();
         self.background.abandon();
         self.pane = Pane::Rules;
         self.follow_session(shell);
@@ -176,6 +176,9 @@ impl Prover {
             }
             Action::Accept if self.is_writing() => self.open_answer(shell),
             Action::Answer => self.open_answer(shell),
+            Action::Animate if self.session.rules().limits.no_refute => {
+                shell.say("Running the model is not allowed in this exercise", Tone::Caution)
+            }
             Action::Contents => self.wish(Wish::Contents),
             Action::Edit if self.session.check_editable().is_err() => shell.page = Some(self.model_page()),
             Action::ApplyRule | Action::Keep | Action::Drop if sheet.is_solved() => shell
@@ -242,6 +245,7 @@ impl Prover {
             Action::Auto | Action::AutoAll => !limits.no_auto && !is_solved,
             Action::Keep | Action::Drop | Action::Mark => self.allows_mon() && !is_solved,
             Action::Origin => has_model,
+            Action::Animate | Action::Why => !limits.no_refute,
             Action::Edit => is_editable,
             Action::Filter | Action::Save => false,
             Action::Prune | Action::StepForward | Action::StepBack => true,

@@ -21,6 +21,8 @@ pub struct SequentPane {
     parent: Option<Proof>,
     pub cursor: Place,
     pub marked: BTreeSet<usize>,
+    /// The hypotheses that the step in view works on.
+    pub used: Vec<usize>,
     /// Whether the user is choosing the hypotheses for MON to keep.
     pub is_choosing: bool,
     /// The digits typed so far of a hypothesis's number.
@@ -43,6 +45,7 @@ impl SequentPane {
             parent: parent.cloned(),
             cursor: Side::Goal.into(),
             marked: BTreeSet::new(),
+            used: Vec::new(),
             is_choosing: false,
             typed_number: 0,
             filter: String::new(),

@@ -60,12 +60,15 @@ impl SequentPane {
         let (sequent, old) = (self.sequent(), self.old_formulas());
         let before = self.parent.as_ref().map(Proof::sequent);
         let labels = self.listed.iter().filter_map(|index| sequent.hypotheses[*index].label);
-        let label_width = labels.map(|label| theme.span(label.as_str(), Tone::Plain).width() + 1).max();
+        // A label that has to be cut anyway leaves more of the room to the formulas.
+        let room_for = |needed| if needed > width / 4 { width / 6 } else { needed };
+        let label_width =
+            labels.map(|label| room_for(theme.span(label.as_str(), Tone::Plain).width() + 1)).max();
         let goal = Formula::new(&sequent.goal, theme, width.saturating_sub(GOAL_MARGIN));
         let mut layout = Layout {
             width,
             number_width: sequent.hypotheses.len().to_string().len(),
-            label_width: label_width.unwrap_or(0).min(width / 4),
+            label_width: label_width.unwrap_or(0),
             hypotheses: Vec::new(),
             goal: goal.compare(&sequent.goal, Some(&before.unwrap_or(sequent).goal)),
         };
@@ -180,11 +183,14 @@ impl SequentPane {
             }
             Side::Hypothesis(index) => {
                 let label = self.sequent().hypotheses[index].label.map_or("", |label| label.as_str());
-                head.push(theme.span(format!("{:1$} ", index + 1, layout.number_width), Tone::Faint));
+                let is_used = self.used.contains(&index) && !self.is_choosing;
+                let (number, text) =
+                    if is_used { (Tone::Key, Tone::Strong) } else { (Tone::Faint, Tone::Plain) };
+                head.push(theme.span(format!("{:1$} ", index + 1, layout.number_width), number));
                 head.extend(
                     theme.clipped(theme.span(label, Tone::Accent), layout.label_width.max(2) - 1).spans,
                 );
-                (layout.margin(), if self.is_choosing && !is_marked { Tone::Faint } else { Tone::Plain })
+                (layout.margin(), if self.is_choosing && !is_marked { Tone::Faint } else { text })
             }
         };
         head.retain(|_| line == 0);
