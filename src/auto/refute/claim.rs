@@ -163,15 +163,17 @@ fn without_definitions(sequent: &Sequent) -> Sequent {
         .find_map(|(at, it)| definition(&it.formula).map(|(name, meaning)| (at, name, meaning)))
     {
         sequent.hypotheses.remove(at);
-        let expand = |formula: &Term| {
-            formula.rewritten(&mut |term, _| {
-                (*term.op() == Op::Call(name)).then(|| meaning.instantiated(term.args()))
-            })
-        };
+        let expand = |formula: &Term| expanded(formula, name, &meaning);
         sequent.goal = expand(&sequent.goal);
         sequent.hypotheses.iter_mut().for_each(|hypothesis| hypothesis.formula = expand(&hypothesis.formula));
     }
     sequent
+}
+
+/// A use may stand inside the arguments of another, as in `P(bool(P(x)))`.
+fn expanded(term: &Term, name: Symbol, meaning: &Term) -> Term {
+    let args = |call: &Term| call.args().iter().map(|arg| expanded(arg, name, meaning)).collect::<Vec<_>>();
+    term.rewritten(&mut |part, _| (*part.op() == Op::Call(name)).then(|| meaning.instantiated(&args(part))))
 }
 
 /// For `∀x,y·P(x, y) ⇔ Q` where `Q` does not mention `P`: `P`, and `Q` without the binders.

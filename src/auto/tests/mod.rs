@@ -98,6 +98,9 @@ fn values_that_break_a_hypothesis_or_its_definedness_are_no_counterexample() {
     let is_confirmed = |text: &str| refute_quickly(&sequent(text)).map(|found| found.is_confirmed());
     assert_eq!(is_confirmed("r ∈ S ↔ ℤ, r(a) > 0 ⊢ r ∈ S ⇸ ℤ"), None);
     assert_eq!(is_confirmed("1 ÷ n = 5 ⊢ n ≠ 0"), None);
+    assert_eq!(is_confirmed("∀b·P(b) ⇔ b = TRUE ⊢ P(bool(P(TRUE)))"), None);
+    assert_eq!(is_confirmed("∀n·P(n) ⇔ ¬Q(n), ∀n·Q(n) ⇔ P(n) ⊢ ⊥"), None);
+    assert_eq!(is_confirmed("∀n·P(n) ⇔ n > 0 ⊢ ∀m·1 ∈ {k ∣ P(k + m)}"), Some(true));
     assert_eq!(is_confirmed("∀x·x ∗ x ∗ x ≠ 2 ⊢ n > 0"), Some(false));
 }
 
