@@ -123,7 +123,11 @@ impl Trial<'_> {
             }),
             Some(decided) => Ok(decided.is_some()),
             // A rule of logic such as `P, ¬P ⊢ Q` holds because its conditions cannot.
-            None => Ok(self.case.formulas().flat_map(Term::subterms).all(|part| part.ty() == Type::PRED)),
+            None => Ok(self
+                .case
+                .formulas()
+                .flat_map(Term::names)
+                .all(|name| self.claim.unknowns.contains(&(name, Type::PRED)))),
         }
     }
 
