@@ -1,6 +1,7 @@
 //! The speed and memory targets. `cargo bench -- SUBJECT...` measures some subjects, and `cargo bench` all.
 
 mod checker;
+mod grade;
 mod prover;
 mod screen;
 
@@ -8,8 +9,12 @@ use std::process::ExitCode;
 
 type Measure = fn(&mut Report);
 
-const SUBJECTS: &[(&str, Measure)] =
-    &[("checker", checker::measure), ("prover", prover::measure), ("screen", screen::measure)];
+const SUBJECTS: &[(&str, Measure)] = &[
+    ("checker", checker::measure),
+    ("grade", grade::measure),
+    ("prover", prover::measure),
+    ("screen", screen::measure),
+];
 
 #[derive(Default)]
 pub struct Report {

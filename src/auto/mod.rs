@@ -46,6 +46,16 @@ pub fn prove_by(sequent: &Sequent, allows: &dyn Fn(&Rule) -> bool, budget: &Budg
     teller.by_axiom(sequent).or_else(|| Schedule::new(sequent, &teller).run(u32::MAX, budget))
 }
 
+/// The goal of `proof` with one allowed step that leads the same way, and to none of the goals `above`.
+pub fn first_step(
+    proof: &Proof,
+    above: &[Sequent],
+    allows: &dyn Fn(&Rule) -> bool,
+    budget: &Budget,
+) -> Option<Proof> {
+    Teller::new(allows, budget).first_step(proof, above)
+}
+
 pub enum Attempt {
     Proved(Proof),
     Refuted(Counterexample),

@@ -113,6 +113,33 @@ pub fn next(sequent: &Sequent, certificate: &Certificate) -> Vec<Step> {
     steps
 }
 
+/// The laws that a certificate cites, each as a step: a rewrite where its term occurs, or a lemma.
+pub fn by_laws(sequent: &Sequent, certificate: &Certificate) -> Vec<Step> {
+    let sides = [Side::Goal].into_iter().chain(cited(sequent, certificate).into_iter().map(Side::Hypothesis));
+    let sides: Vec<Side> = sides.collect();
+    let step = |fact: &Fact| match fact {
+        Fact::Law(law, terms) if terms.iter().flat_map(Term::names).all(|name| sequent.mentions(name)) => {
+            match (law.form(), &terms[..]) {
+                (Form::Lemma { .. }, _) => Some(Step { terms: terms.clone(), ..Step::new(law) }),
+                (Form::Rewrite { .. } | Form::Computed(_), [term]) => sides
+                    .iter()
+                    .find_map(|side| Some(at(law, *side, path_to(sequent.formula(*side)?, term)?))),
+                _ => None,
+            }
+        }
+        _ => None,
+    };
+    certificate.facts.iter().filter_map(step).collect()
+}
+
+fn path_to(whole: &Term, part: &Term) -> Option<Vec<usize>> {
+    if whole == part {
+        return Some(Vec::new());
+    }
+    let mut args = whole.args().iter().enumerate();
+    args.find_map(|(index, arg)| Some([vec![index], path_to(arg, part)?].concat()))
+}
+
 fn without_branching(sequent: &Sequent, index: usize, formula: &Term) -> Option<Step> {
     match formula.view() {
         (Op::And, _) => on("AND_L", &[index]),

@@ -65,6 +65,30 @@ impl<'a> Teller<'a> {
         })
     }
 
+    /// The first step of a proof, or if that is a certificate, one that a person could take towards it.
+    pub fn first_step(mut self, proof: &Proof, above: &[Sequent]) -> Option<Proof> {
+        let (goal, sequent) = (proof.pruned(), proof.sequent());
+        self.above = above.iter().chain([sequent]).cloned().collect();
+        let is_thinning = proof.step()?.rule.name().as_str() == "MON";
+        let lean = proof.premises().first().filter(|_| is_thinning).unwrap_or(proof);
+        let step = lean.step()?;
+        let steps = match &step.certificate {
+            Some(it) if !self.allows(&step.rule) => {
+                [moves::next(sequent, it), moves::by_laws(sequent, it)].concat()
+            }
+            _ => {
+                return goal
+                    .by(proof.step()?.clone())
+                    .ok()
+                    .filter(|it| it.step().is_some_and(|it| self.allows(&it.rule)));
+            }
+        };
+        steps
+            .into_iter()
+            .filter(|step| self.allows(&step.rule))
+            .find_map(|step| Some(self.attempt(&goal, step)?.0))
+    }
+
     pub fn allows(&self, rule: &Rule) -> bool {
         (self.allows)(rule)
     }

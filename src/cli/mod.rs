@@ -2,6 +2,7 @@
 
 mod check;
 mod export;
+mod grade;
 mod interactive;
 mod list;
 mod manuals;
@@ -10,6 +11,7 @@ mod repl;
 mod replay;
 mod report;
 mod rules;
+mod sheet;
 mod solver;
 
 use crate::model::ObligationSet;
@@ -46,6 +48,11 @@ enum Subcommand {
     Check(check::Arguments),
     /// Write proofs as a document, or obligations for an SMT solver
     Export(export::Arguments),
+    /// Start or check an exercise sheet
+    #[command(subcommand)]
+    Sheet(sheet::Arguments),
+    /// Mark students' hand-ins against a sheet
+    Grade(grade::Arguments),
     /// List the rules, or explain one
     Rules(rules::Arguments),
     /// Print the script that completes commands in a shell
@@ -114,6 +121,8 @@ impl Arguments {
             Some(Subcommand::Replay(arguments)) => replay::run(arguments),
             Some(Subcommand::Check(arguments)) => check::run(arguments),
             Some(Subcommand::Export(arguments)) => export::run(arguments),
+            Some(Subcommand::Sheet(arguments)) => sheet::run(arguments),
+            Some(Subcommand::Grade(arguments)) => grade::run(arguments),
             Some(Subcommand::Rules(arguments)) => rules::run(arguments),
             Some(Subcommand::Completions { shell }) => manuals::completions(shell),
             Some(Subcommand::Man) => manuals::man(),

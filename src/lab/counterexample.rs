@@ -5,6 +5,7 @@ use crate::logic::eval::{Evaluator, Limits, Unknown, Valuation, Value, unknown_i
 use crate::logic::parse::is_plain_name;
 use crate::logic::{Declared, Sequent, Signature, Symbol, Term, Type, parse_expression, to_unicode};
 use crate::session::{Error, did_you_mean, refuse};
+use rustc_hash::FxHashSet;
 
 const MAX_ELEMENTS: usize = 1_000;
 
@@ -28,6 +29,10 @@ impl<'a> Values<'a> {
         };
         let (text, carriers) = (to_unicode(text), values.claim.carriers.clone());
         let mut equations = equations(&text)?;
+        let mut names = FxHashSet::default();
+        if let Some((name, _)) = equations.iter().find(|(name, _)| !names.insert(*name)) {
+            return Err(refuse!("`{name}` is given two values"));
+        }
         for carrier in carriers {
             values.known.declare(carrier, Declared::Carrier);
             let given =

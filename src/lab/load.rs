@@ -14,7 +14,7 @@ use std::path::Path;
 use std::sync::Arc;
 use wildmatch::WildMatch;
 
-const MAX_EXERCISES: usize = 1_000;
+pub const MAX_EXERCISES: usize = 1_000;
 const MAX_MARKS: f64 = 1e6;
 
 /// Whether this text is meant as a sheet, be it a good one or not.
@@ -291,7 +291,7 @@ fn rules_named(
 }
 
 /// `modus-ponens` for `Modus ponens!`. Hand-ins file work under it, so it can never change.
-fn slug(title: &str) -> String {
+pub fn slug(title: &str) -> String {
     let words = title.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("-").to_lowercase()
 }

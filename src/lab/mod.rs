@@ -2,22 +2,34 @@
 //!
 //! A [`Lab`] goes with one [`Session`], which is at one exercise at a time and saves the hand-in.
 
+mod check;
 mod command;
 mod counterexample;
 pub mod course;
+mod draft;
 mod format;
+mod grade;
 mod load;
 mod mark;
 mod own_rules;
 mod parts;
 mod repair;
+mod results;
 mod sheet;
+mod submissions;
+#[cfg(test)]
+mod tests;
 mod vacuity;
 mod written;
 
+pub use check::check;
 pub use command::{COMMANDS, Reply, usage};
+pub use draft::{draft, handout};
+pub use grade::{Graded, grade};
 pub use mark::{Mark, Outcome};
+pub use results::Results;
 pub use sheet::{Exercise, Sheet, Task};
+pub use submissions::Submissions;
 
 use crate::model::{Diagnostic, Location};
 use crate::session::{HandIn, Mode, Session, counted};

@@ -103,7 +103,11 @@ fn standing(law: &Sequent, proof: &[String], earlier: &Arc<Catalogue>) -> Result
         }
         (_, Some(Err(why))) => Err(format!("claims {law}, and its proof {why}")),
         (Attempt::Proved(_), _) => Ok(Standing::Established),
-        (Attempt::Open(_), _) => Ok(Standing::Assumed),
+        (Attempt::Open(_), _) => {
+            let formula = Term::all(law.assumptions().cloned()).implies(&law.goal);
+            let unsound = |flaw| Err(format!("is unsound: it claims {law}, which is false for {flaw}"));
+            auto::refute_law(&formula).map_or(Ok(Standing::Assumed), unsound)
+        }
     }
 }
 

@@ -32,8 +32,11 @@ impl Session {
             Command::AutoRest => return self.jobs_for(&[self.cursor.obligation]).map(Reply::SearchAll),
             Command::AutoAll => return self.jobs_for_all().map(Reply::SearchAll),
             Command::Refute => return self.job(Task::Refute).map(Reply::Search),
+            Command::Hint => {
+                let job = self.job(Task::Hint)?;
+                return Ok(self.known_hint(&job.at().clone()).map_or(Reply::Search(job), Reply::Done));
+            }
             Command::Why => return self.job(Task::Why(self.inquiry()?.into())).map(Reply::Search),
-            Command::Hint => return self.job(Task::Hint).map(Reply::Search),
             Command::Tactic(tactic) => return self.tactic(tactic),
             Command::Expand(names) => return self.expand(&names),
             Command::Split(hypothesis) => return self.split(&hypothesis),

@@ -9,11 +9,13 @@ mod error;
 mod execute;
 mod file;
 mod hand_in;
+mod hint;
 mod matching;
 mod navigate;
 mod offers;
 mod open;
 mod outside;
+mod plan;
 mod relevance;
 mod reload;
 mod repair;
@@ -35,6 +37,7 @@ pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term, withou
 pub use error::Error;
 pub(crate) use error::refuse;
 pub use execute::Reply;
+pub use file::location::way_to;
 pub use file::{Quoted, data_folder, options as ron_options, version_in, write_atomically};
 pub use hand_in::{Assignment, HandIn};
 pub use offers::{Focus, Needs, Offer};
@@ -78,6 +81,7 @@ pub struct Session {
     orphans: Arc<Vec<Orphan>>,
     cursor: Cursor,
     history: edit::History,
+    hints: hint::Hints,
     clipboard: Option<Script>,
     storage: save::Storage,
     /// If the session is at one exercise of a sheet: the rest of the hand-in.
@@ -117,6 +121,7 @@ impl Session {
             orphans: Arc::default(),
             cursor: Cursor::default(),
             history: edit::History::default(),
+            hints: hint::Hints::default(),
             clipboard: None,
             storage: save::Storage::default(),
             part: None,
@@ -148,7 +153,7 @@ impl Session {
 
     /// The rules for steps from now on, those replayed from a file included.
     pub fn set_rules(&mut self, rules: Rules) {
-        self.rules = rules;
+        (self.rules, self.hints) = (rules, hint::Hints::default());
     }
 
     /// How long each search may take.

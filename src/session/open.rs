@@ -102,15 +102,6 @@ impl Session {
         }
         Ok(session)
     }
-
-    /// Replays the proofs in a file on this session's own model and rules, whatever model the file
-    /// names or holds. It reads no other file and searches for no step.
-    pub fn replay_file(&mut self, path: &Path) -> Result<(), Diagnostic> {
-        let reading = file::read_alone(path)?;
-        self.damage.extend(reading.damage);
-        self.restore(&reading.file.proofs, Searching::Never);
-        Ok(())
-    }
 }
 
 /// Saved work, and the file in which it is to go on.

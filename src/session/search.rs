@@ -2,9 +2,10 @@
 //! finds counts only if that goal is still open when it is handed back.
 
 use super::error::refuse;
+use super::hint::{self, Advice};
 use super::navigate::open_paths;
 use super::why::{Diagnosis, Inquiry};
-use super::{Cursor, Error, Rules, Session, step_text};
+use super::{Cursor, Error, Rules, Session};
 use crate::auto::{self, Attempt, Budget, Counterexample, Obstacle};
 use crate::kernel::{Proof, Step};
 use crate::logic::{Sequent, Term};
@@ -40,6 +41,8 @@ pub struct Job {
     doubts_hypotheses: bool,
     /// What the model claims of every state, if the goal is about runs.
     lemmas: Vec<Term>,
+    /// For a hint: the goals on the way down to this one.
+    above: Vec<Sequent>,
 }
 
 #[derive(Debug)]
@@ -57,6 +60,7 @@ enum Found {
     Counterexample(Counterexample),
     Obstacle(Obstacle),
     Diagnosis(Result<Diagnosis, Error>),
+    Advice(Advice),
     Nothing,
     Cancelled,
 }
@@ -83,16 +87,24 @@ impl Job {
         let budget = Budget::new(self.timeout).cancelled_by(cancel.clone());
         let against = |found: Option<Counterexample>| found.map_or(Found::Nothing, Found::Counterexample);
         let result = match &self.task {
-            Task::Auto | Task::Hint if sequent.is_temporal() => {
+            Task::Hint => {
+                Found::Advice(hint::advise(&self.goal, &self.above, &self.rules, &self.lemmas, &budget))
+            }
+            Task::Auto if sequent.is_temporal() => {
                 let proof =
                     auto::prove_temporal(sequent, &self.lemmas, &|rule| self.rules.allows(rule), &budget);
                 proof.map_or_else(Found::Obstacle, Found::Proof)
             }
-            Task::Auto | Task::Hint if self.rules.limits.only.is_some() => {
-                let proof = auto::prove_by(sequent, &|rule| self.rules.allows(rule), &budget);
-                proof.map_or_else(|| against(auto::refute_quickly(sequent)), Found::Proof)
+            Task::Auto if self.rules.limits.only.is_some() || self.rules.limits.exact_axioms => {
+                match auto::refute_quickly(sequent) {
+                    Some(found) if found.is_confirmed() => Found::Counterexample(found),
+                    doubt => self
+                        .rules
+                        .prove(&self.goal, &[], &budget)
+                        .map_or_else(|| against(doubt), Found::Proof),
+                }
             }
-            Task::Auto | Task::Hint => match auto::attempt(sequent, &budget) {
+            Task::Auto => match auto::attempt(sequent, &budget) {
                 Attempt::Proved(proof) => Found::Proof(proof),
                 Attempt::Refuted(counterexample) => Found::Counterexample(counterexample),
                 Attempt::Open(candidate) => against(candidate),
@@ -112,8 +124,13 @@ impl Job {
             Task::Glance => against(auto::refute_quickly(sequent)),
             Task::Arithmetic(step) => Found::Step(arithmetic(sequent, step, &budget)),
         };
-        let is_cancelled = matches!(result, Found::Nothing | Found::Obstacle(_) | Found::Step(Err(_)))
-            && cancel.load(Ordering::Relaxed);
+        let is_cancelled = matches!(
+            result,
+            Found::Nothing
+                | Found::Obstacle(_)
+                | Found::Advice(Advice::Nothing | Advice::True(_))
+                | Found::Step(Err(_))
+        ) && cancel.load(Ordering::Relaxed);
         let elapsed = start.elapsed();
         let is_in_doubt =
             self.doubts_hypotheses && !sequent.is_temporal() && matches!(result, Found::Proof(_));
@@ -164,6 +181,10 @@ impl Session {
     fn job_at(&self, task: Task, at: Cursor, goal: &Proof) -> Job {
         Job {
             lemmas: if goal.sequent().is_temporal() { self.lemmas(at.obligation) } else { Vec::new() },
+            above: match task {
+                Task::Hint => self.goals_above(&at).iter().map(|goal| goal.sequent().clone()).collect(),
+                _ => Vec::new(),
+            },
             task,
             at,
             goal: goal.pruned(),
@@ -224,10 +245,7 @@ impl Session {
         }
         contradiction.iter().for_each(|hypotheses| self.warn_of_contradiction(at.obligation, hypotheses));
         match (result, task) {
-            (Found::Proof(proof), Task::Hint) => {
-                let first = proof.step().map(|step| step_text(proof.sequent(), step));
-                Ok(format!("Try {}", first.unwrap_or_default()))
-            }
+            (Found::Advice(advice), _) => Ok(self.take_advice(&at, goal.sequent(), advice)),
             (Found::Proof(proof), Task::Tactic(tactic)) => {
                 self.open_goal(&at)?;
                 self.rules.check(&proof)?;
@@ -255,7 +273,6 @@ impl Session {
             (Found::Diagnosis(diagnosis), _) => diagnosis.map(|it| it.to_string()),
             (Found::Cancelled, _) => Ok("The search was cancelled".into()),
             (_, Task::Refute | Task::Glance) => Ok("No counterexample was found".into()),
-            (_, Task::Hint) => Ok("No next step was found".into()),
             _ => Ok("auto found no proof, and left the goal as it was".into()),
         }
     }

@@ -4,6 +4,7 @@ mod answers;
 mod check;
 mod cli;
 mod export;
+mod lab;
 mod layers;
 mod programs;
 mod prover;

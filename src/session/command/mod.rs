@@ -92,7 +92,7 @@ pub const COMMANDS: &[Usage] = commands! {
     "auto" "[rest|all]" "search for a proof of this goal, of this obligation's open goals, or of all"
         { None => Command::Auto, Some("rest") => Command::AutoRest, Some("all") => Command::AutoAll }
     "refute" "" "search for a counterexample to this goal" { None => Command::Refute }
-    "hint" "" "search for the next step" { None => Command::Hint }
+    "hint" "" "where to look; again, which rule; again, the exact step" { None => Command::Hint }
     "why" "" "find a run that breaks this invariant, or else a way to strengthen it" { None => Command::Why }
     "expand" "NAME, ..." "unfold definitions" { Some(names) => Command::Expand(names.into()) }
     "beta" "" "apply a λ to its argument" { None => Command::Tactic(Tactic::Beta) }

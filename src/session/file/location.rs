@@ -82,6 +82,11 @@ pub fn is_newer(path: &Path, other: &Path) -> bool {
     written(path).zip(written(other)).is_some_and(|(path, other)| path > other)
 }
 
+/// Like [`relative`], for any two paths.
+pub fn way_to(target: &Path, from: &Path) -> String {
+    relative(&resolved(target), &resolved(from))
+}
+
 /// The way to `target` from the folder of the file `from`. Both must be [`resolved`].
 pub fn relative(target: &Path, from: &Path) -> String {
     let folder = from.parent().unwrap_or(from);

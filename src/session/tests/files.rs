@@ -156,11 +156,13 @@ fn saving_over_someone_elses_proofs_keeps_a_backup() {
 #[test]
 fn the_deepest_proof_is_saved_flat_and_replayed() {
     let check = || {
-        let (folder, mut session) = (Folder::new(), at("P ⊢ P"));
+        let folder = Folder::new();
+        let snapshot = r#"snapshot: [File(name: "a.seq", lines: ["s: P ⊢ P"])]"#;
         let step = r#"Step(by: "MON 1", goals: 1),"#.repeat(MAX_PROOF_DEPTH + 10);
-        let text = format!("Session(version: 1, proofs: [Proof(obligation: \"s\", steps: [{step}])])");
+        let text =
+            format!("Session(version: 1, proofs: [Proof(obligation: \"s\", steps: [{step}])], {snapshot})");
         fs::write(folder.path("deep.ron"), text).unwrap();
-        session.replay_file(&folder.path("deep.ron")).unwrap();
+        let mut session = Session::open(&folder.path("deep.ron"), None, Mode::Batch).unwrap();
         session.save_as(&folder.path("again.ron")).unwrap();
         assert!(fs::read_to_string(folder.path("again.ron")).unwrap().lines().all(|line| line.len() < 100));
         let again = Session::open(&folder.path("again.ron"), None, Mode::Batch).unwrap();
