@@ -19,6 +19,8 @@ const SMALL_LENGTH: usize = 12;
 const FULL_LENGTH: usize = 400;
 /// A proof with more facts than this is not small.
 const SMALL_FACTS: usize = 8;
+/// How many steps are compared for a hint.
+const CANDIDATES: usize = 16;
 
 pub struct Teller<'a> {
     allows: &'a dyn Fn(&Rule) -> bool,
@@ -83,10 +85,19 @@ impl<'a> Teller<'a> {
                     .filter(|it| it.step().is_some_and(|it| self.allows(&it.rule)));
             }
         };
-        steps
+        // The step that leaves the least to be thought of: connectives come apart by themselves.
+        let ideas = |it: &Certificate| {
+            it.facts.iter().filter(|it| !matches!(it, Fact::Hypothesis(_) | Fact::NegatedGoal)).count()
+        };
+        let is_detour =
+            |it: &Proof| it.step().is_some_and(|it| ["CONTRA", "NOT_L"].contains(&it.rule.name().as_str()));
+        let tried = steps
             .into_iter()
             .filter(|step| self.allows(&step.rule))
-            .find_map(|step| Some(self.attempt(&goal, step)?.0))
+            .take(CANDIDATES)
+            .filter_map(|step| self.attempt(&goal, step));
+        let best = tried.min_by_key(|(proof, left)| (is_detour(proof), left.iter().map(ideas).max()));
+        best.map(|(proof, _)| proof)
     }
 
     pub fn allows(&self, rule: &Rule) -> bool {

@@ -42,7 +42,7 @@ pub enum Arguments {
 #[derive(clap::Args)]
 pub struct Output {
     /// Write this new file, in place of standard output
-    #[arg(short, long = "output", value_name = "FILE")]
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
     file: Option<PathBuf>,
 }
 

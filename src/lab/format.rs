@@ -34,6 +34,8 @@ macro_rules! with_settings {
             #[serde(skip_serializing_if = "Option::is_none")]
             pub auto: Option<bool>,
             #[serde(skip_serializing_if = "Option::is_none")]
+            pub tactics: Option<Vec<String>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
             pub hints: Option<bool>,
             #[serde(skip_serializing_if = "Option::is_none")]
             pub counterexamples: Option<bool>,

@@ -1,15 +1,16 @@
 //! From a sheet's text to its exercises, with every mistake placed in the file.
 
 use super::format::{self, ExerciseText, Finder, Goals, List, ModelText, SheetText};
+use super::limits::limits;
 use super::repair::Repair;
 use super::{Exercise, Sheet, Task, own_rules};
-use crate::catalogue::{Catalogue, Entry};
+use crate::catalogue::Catalogue;
 use crate::logic::parse::{is_plain_name, skip_blanks};
-use crate::logic::{Declared, Signature, Symbol, parse_sequent, to_unicode};
+use crate::logic::{Declared, Signature, parse_sequent, to_unicode};
 use crate::model::{Diagnostic, Kind, Model, Obligation, Severity, Source, examples};
-use crate::session::{Assignment, Limits, Rules, did_you_mean};
+use crate::session::{Assignment, Rules, did_you_mean};
 use crate::text::{self, printable, printable_lines};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::path::Path;
 use std::sync::Arc;
 use wildmatch::WildMatch;
@@ -110,8 +111,8 @@ impl Loader<'_> {
                 );
             }
         };
-        let rules =
-            Rules { own_catalogue: self.catalogue.clone(), limits: self.limits(written, &task, finder)? };
+        let mut rules = Rules { own_catalogue: self.catalogue.clone(), ..Rules::default() };
+        rules.limits = limits(self.sheet, rules.catalogue(), written, &task, finder)?;
         Ok(Exercise {
             title: printable(&written.title).into(),
             text: prose(&written.text),
@@ -226,68 +227,6 @@ impl Loader<'_> {
             None => Ok(self.models.entry(key).or_insert((source, model)).clone()),
         }
     }
-
-    fn limits(&self, written: &ExerciseText, task: &Task, finder: Finder) -> Result<Limits, Diagnostic> {
-        let (sheet, catalogue) =
-            (self.sheet, self.catalogue.as_deref().unwrap_or_else(|| Catalogue::builtin()));
-        let named = |own: &Option<Vec<String>>, shared: &Option<Vec<String>>| {
-            own.as_ref().or(shared.as_ref()).map(|names| rules_named(names, catalogue, finder)).transpose()
-        };
-        let mut only = named(&written.rules, &sheet.rules)?;
-        if let Some(barred) = named(&written.without, &sheet.without)?.filter(|it| !it.is_empty()) {
-            let all = || catalogue.entries().iter().map(|entry| entry.rule.name()).collect();
-            only = Some(&only.unwrap_or_else(all) - &barred);
-        }
-        // A certificate may reason as any rule does, so it is allowed only where every rule is.
-        let certified = Symbol::from("CERT");
-        let is_listed =
-            |names: &Vec<String>| names.iter().any(|it| it.eq_ignore_ascii_case(certified.as_str()));
-        if !written.rules.as_ref().or(sheet.rules.as_ref()).is_some_and(is_listed) {
-            only.iter_mut()
-                .filter(|it| it.len() < catalogue.entries().len())
-                .for_each(|it| _ = it.remove(&certified));
-        }
-        Ok(Limits {
-            only: only.filter(|only| only.len() < catalogue.entries().len()),
-            no_auto: !written.auto.or(sheet.auto).unwrap_or(matches!(task, Task::Repair(_))),
-            no_solver: true,
-            no_refute: !written
-                .counterexamples
-                .or(sheet.counterexamples)
-                .unwrap_or(!matches!(task, Task::Decide)),
-            no_hints: !written.hints.or(sheet.hints).unwrap_or(true),
-            exact_axioms: written.exact_axioms.or(sheet.exact_axioms).unwrap_or(false),
-            budget: None,
-        })
-    }
-}
-
-/// Each name is that of a rule or of a group of rules, or a glob.
-fn rules_named(
-    names: &[String],
-    catalogue: &Catalogue,
-    finder: Finder,
-) -> Result<FxHashSet<Symbol>, Diagnostic> {
-    let mut rules = FxHashSet::default();
-    for name in names {
-        let glob = WildMatch::new_case_insensitive(name);
-        let fits = |entry: &&Entry| glob.matches(entry.name()) || entry.group.eq_ignore_ascii_case(name);
-        let found: Vec<_> = catalogue.entries().iter().filter(fits).chain(catalogue.find(name)).collect();
-        if found.is_empty() {
-            let known =
-                catalogue.entries().iter().flat_map(|entry| entry.names().chain([entry.group.as_str()]));
-            let advice = if name == "auto" {
-                ": write `auto: true` or `auto: false`".into()
-            } else {
-                did_you_mean(name, known)
-            };
-            return Err(finder
-                .at(name)
-                .error(format!("there is no rule or group of rules `{name}`{advice}")));
-        }
-        rules.extend(found.iter().map(|entry| entry.rule.name()));
-    }
-    Ok(rules)
 }
 
 /// `modus-ponens` for `Modus ponens!`. Hand-ins file work under it, so it can never change.

@@ -9,6 +9,7 @@ pub mod course;
 mod draft;
 mod format;
 mod grade;
+mod limits;
 mod load;
 mod mark;
 mod own_rules;

@@ -84,6 +84,7 @@ fn limits_hold() {
     for (line, refusal) in [
         ("ARI", "not allowed"),
         ("auto", "not allowed"),
+        ("scatter", "not allowed"),
         ("hint", "not allowed"),
         ("P2", "no spare"),
         ("reset", "cannot be changed"),
@@ -283,7 +284,7 @@ fn a_check_finds_what_cannot_be_solved_as_set() {
         (r#"prove: "P ⊢ P", solution: ["auto"]"#, false, "line 1 of its solution"),
         (r#"prove: "P ⊢ P", solution: ["HYP", "save x"]"#, false, "writes no file"),
         (r#"prove: "P ⊢ P ∧ P", solution: ["AND_R", "HYP"]"#, false, "step 1, `AND_R`, leaves ⊢ P open"),
-        (r#"model: Example("bank"), write: "*/INITIALISATION/inv1/INV""#, true, "generated"),
+        (r#"model: Example("bridge"), write: "m1/ML_out/grd1/GRD""#, true, "generated"),
         (r#"model: Example("m0-unguarded"), repair: ()"#, false, "give it a `solution:`"),
     ] {
         let result = check(Student::at(exercise).0.sheet()).remove(0);

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 
 /// How far up a branch the step that made it false is looked for.
 const MAX_LOOKED_BACK: usize = 40;
+/// The longest proof that is looked for blindly among all the rules.
+const SHORT_PROOF: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Hints {
@@ -68,21 +70,28 @@ pub(super) fn advise(
         Attempt::Proved(proof) => Some(proof),
         Attempt::Open(_) => None,
     };
-    let told = || by_hand.told(goal, lemmas, &budget.part(0.5)).filter(|_| known.is_some());
+    let blind = |most, share| by_hand.shortest(goal, most, &budget.part(share));
+    // A proof that `auto` left as a certificate is long in the telling, but a rule made for it may do.
+    let short = || blind(SHORT_PROOF, 0.3);
+    let told = || known.as_ref().and_then(|_| by_hand.told(goal, lemmas, &budget.part(0.5)));
     let first = || auto::first_step(known.as_ref()?, above, &|rule| by_hand.allows(rule), budget);
-    let blind = |share| by_hand.shortest(goal, usize::MAX, &budget.part(share));
-    // With few rules, a step towards auto's proof may lead where they cannot finish.
-    let found = match rules.limits.only {
-        Some(_) => told().or_else(|| blind(0.7)).or_else(first),
-        None if rules.own_catalogue.is_some() => told().or_else(first).or_else(|| blind(1.0)),
-        None => known.as_ref().and_then(|_| told().or_else(first)),
-    };
+    let is_certified = known.as_ref().is_some_and(has_certified_step);
+    let found = is_certified.then(short).flatten().or_else(told).or_else(|| match rules.limits.only {
+        // With few rules, a step towards auto's proof may lead where they cannot finish.
+        Some(_) => blind(usize::MAX, 0.7).or_else(first),
+        None => first().or_else(|| blind(SHORT_PROOF, 1.0)),
+    });
     match (found, known.as_ref().and_then(Proof::step)) {
         (Some(proof), _) => Advice::Steps(proof),
         (None, Some(step)) if is_coded(&step.rule, Code::Mon) => Advice::True(step.hypotheses.clone()),
         (None, Some(_)) => Advice::True(Vec::new()),
         (None, None) => Advice::Nothing,
     }
+}
+
+fn has_certified_step(proof: &Proof) -> bool {
+    proof.step().is_some_and(|step| is_coded(&step.rule, Code::Certified))
+        || proof.premises().iter().any(has_certified_step)
 }
 
 fn refuted(sequent: &Sequent) -> Option<Counterexample> {

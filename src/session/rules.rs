@@ -24,6 +24,8 @@ pub struct Limits {
     /// Bars CERT too, which is the step that `auto` makes.
     pub no_auto: bool,
     pub no_solver: bool,
+    /// The only tactics allowed, by name.
+    pub tactics: Option<Vec<String>>,
     pub no_refute: bool,
     pub no_hints: bool,
     /// An axiom such as P2 applies only once MON has dropped the hypotheses that it does not name.

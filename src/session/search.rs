@@ -230,7 +230,12 @@ impl Session {
         let barred = match task {
             Task::Auto if limits.no_auto => "auto",
             Task::Refute | Task::Glance if limits.no_refute => "refute",
-            Task::Why(_) if limits.no_refute => "why",
+            Task::Why(_) if limits.no_refute || limits.no_hints => "why",
+            Task::Tactic(tactic)
+                if limits.tactics.as_ref().is_some_and(|it| !it.contains(&tactic.to_string())) =>
+            {
+                &tactic.to_string()
+            }
             Task::Hint if limits.no_hints => "hint",
             _ => return Ok(()),
         };

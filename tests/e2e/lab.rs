@@ -191,5 +191,5 @@ fn rules_may_be_in_a_file_beside_the_sheet() {
     );
     sandbox.pipe(&["repl", "lab.ron"], "SWAP\nHYP").exits(0).says("proved in 2 steps");
     sandbox.edit("mine.ron", "Q ∧ P", "Q");
-    sandbox.run(&["repl", "lab.ron"]).exits(2).says("mine.ron:2:9").says("false for P = FALSE, Q = TRUE");
+    sandbox.run(&["repl", "lab.ron"]).exits(2).says("mine.ron:2:9").says("false for P = ⊥, Q = ⊤");
 }
