@@ -1,6 +1,7 @@
 //! Splits a goal into the parts that it claims, so that each gets a search of its own. A search
 //! for one part is not slowed by what the others needed.
 
+use super::is_too_large;
 use super::moves::rule;
 use crate::kernel::{Proof, Step};
 use crate::logic::{Op, Sequent, Side, Term};
@@ -21,8 +22,11 @@ impl Cases {
     }
 
     fn split(goal: &Proof, leaves: &mut Vec<Sequent>) -> Cases {
-        let step = splitting_step(goal.sequent())
-            .filter(|_| leaves.len() < MAX_CASES && claims(&goal.sequent().goal) > 1);
+        let step = splitting_step(goal.sequent()).filter(|_| {
+            leaves.len() < MAX_CASES
+                && !is_too_large(&goal.sequent().goal)
+                && claims(&goal.sequent().goal) > 1
+        });
         match step.and_then(|step| Some((goal.by(step.clone()).ok()?, step))) {
             Some((proof, step)) => Cases::Many(
                 step,
@@ -92,9 +96,7 @@ fn splitting_step(sequent: &Sequent) -> Option<Step> {
         Op::Iff => step("IFF_R"),
         Op::Implies => step("IMP_R"),
         // The names are fixed now, as they would come out otherwise with fewer hypotheses.
-        Op::Forall(_) => {
-            Some(Step { terms: sequent.goal.opened(|name| sequent.mentions(name)).0, ..step("ALL_R")? })
-        }
+        Op::Forall(_) => Some(Step { terms: sequent.opened(&sequent.goal).0, ..step("ALL_R")? }),
         _ => Some(Step { place: Some(Side::Goal.into()), ..step(definition(&sequent.goal)?)? }),
     }
 }

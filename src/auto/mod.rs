@@ -33,6 +33,13 @@ use tell::Teller;
 /// In the first turn, about a fifth of the time that the search for a proof gets.
 const REFUTING_STEPS: u64 = 40_000;
 
+/// Reading a formula is not interrupted, and takes a search too long past this many nodes.
+const MAX_FORMULA_SIZE: u32 = 30_000;
+
+fn is_too_large(formula: &Term) -> bool {
+    formula.size() > MAX_FORMULA_SIZE || !formula.is_formula()
+}
+
 pub fn prove(sequent: &Sequent, budget: &Budget) -> Option<Proof> {
     prove_by(sequent, &|_| true, budget)
 }
@@ -76,6 +83,9 @@ pub fn attempt(sequent: &Sequent, budget: &Budget) -> Attempt {
     for pass in 0..schedule::PASSES {
         if let Some(proof) = schedule.run(1, budget) {
             return Attempt::Proved(proof);
+        }
+        if budget.is_spent() || !refute::can_try(sequent) {
+            continue;
         }
         found =
             refuter.get_or_insert_with(|| Refuter::new(sequent)).run(REFUTING_STEPS * 3u64.pow(pass), budget);

@@ -8,6 +8,9 @@ use crate::session::{Session, Status, Totals};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
+/// Of the errors and warnings in one model, as text.
+const MAX_SHOWN: usize = 200;
+
 #[derive(clap::Args, Clone, Copy)]
 pub struct Format {
     /// Print one JSON object
@@ -103,7 +106,12 @@ impl Report {
 
     /// Reports what is wrong with a session's model and file, and gives the best exit status left.
     pub fn diagnose_session(&mut self, session: &Session) -> Exit {
-        session.model().diagnostics.iter().for_each(|it| self.diagnose(it, Some(session.source())));
+        let all = &session.model().diagnostics;
+        let shown = if self.format.json { all.len() } else { all.len().min(MAX_SHOWN) };
+        all[..shown].iter().for_each(|it| self.diagnose(it, Some(session.source())));
+        if shown < all.len() {
+            complain(format!("… and {} more; `list --json` gives them all", all.len() - shown));
+        }
         session.damage().iter().for_each(|it| self.diagnose(it, None));
         match session.model().has_errors() {
             _ if !session.damage().is_empty() => Exit::Unusable,

@@ -104,8 +104,7 @@ fn instance(formula: &Term, values: &[Term]) -> Result<Term, Refusal> {
 
 fn free_variables(sequent: &Sequent, side: Side, binder: fn(Type) -> Op, chosen: &[Term]) -> Premises {
     let formula = quantified(sequent, side, binder)?;
-    let names =
-        if chosen.is_empty() { formula.opened(|name| sequent.mentions(name)).0 } else { chosen.to_vec() };
+    let names = if chosen.is_empty() { sequent.opened(formula).0 } else { chosen.to_vec() };
     for (count, name) in names.iter().enumerate() {
         let name = fresh(sequent, name)?;
         if names[..count].iter().any(|earlier| earlier.as_var() == Some(name)) {

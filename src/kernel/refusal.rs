@@ -53,6 +53,8 @@ pub enum Refusal {
     BadLine(usize),
     #[error("has a certificate that ends without a contradiction")]
     Unfinished,
+    #[error("has a certificate that is too much work to check")]
+    TooCostly,
     #[error("was given the proof of another sequent")]
     WrongSubproof,
     #[error("would make the proof deeper than {} steps", super::MAX_PROOF_DEPTH)]

@@ -142,12 +142,15 @@ impl Term {
         found
     }
 
-    /// This term and all below it, parents first, repeats included.
+    /// This term and all below it, parents first, repeats included. An invalid term may be of any
+    /// size, and counts as having no parts.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let term = pending.pop()?;
-            pending.extend(term.args().iter().rev());
+            if term.ty() != Type::INVALID {
+                pending.extend(term.args().iter().rev());
+            }
             Some(term)
         })
     }

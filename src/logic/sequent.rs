@@ -1,6 +1,7 @@
 //! Sequents, and places in them.
 
 use super::{Symbol, Term};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Hypothesis {
@@ -74,6 +75,16 @@ impl Sequent {
 
     pub fn mentions(&self, name: Symbol) -> bool {
         self.formulas().flat_map(Term::names).any(|found| found == name)
+    }
+
+    pub fn names(&self) -> FxHashSet<Symbol> {
+        self.formulas().flat_map(Term::names).collect()
+    }
+
+    /// [`Term::opened`], with identifiers that are new to this sequent.
+    pub fn opened(&self, formula: &Term) -> (Vec<Term>, Term) {
+        let taken = self.names();
+        formula.opened(|name| taken.contains(&name))
     }
 
     /// The same hypotheses with another goal.

@@ -1,6 +1,7 @@
 //! Substitution. Bound variables have no names, so nothing here can capture one.
 
 use super::{Op, Symbol, Term, Type};
+use rustc_hash::FxHashSet;
 
 impl Term {
     /// Rebuilds from the top down. `replace` sees each sub-term with the number of binders above
@@ -64,13 +65,13 @@ impl Term {
     /// The variables of the leading binders of one kind, as distinct identifiers that are neither
     /// taken nor free in this term, and the body about them.
     pub fn opened(&self, is_taken: impl Fn(Symbol) -> bool) -> (Vec<Term>, Term) {
-        let mut used: Vec<Symbol> = self.names().collect();
+        let mut used: FxHashSet<Symbol> = self.names().collect();
         let (mut variables, mut body) = (Vec::new(), self);
         while let (Some(ty), [inner]) = (body.op().binds(), body.args())
             && std::mem::discriminant(body.op()) == std::mem::discriminant(self.op())
         {
             let name = body.bound_name().variant(|name| used.contains(&name) || is_taken(name));
-            used.push(name);
+            used.insert(name);
             variables.push(Term::var(name, ty));
             body = inner;
         }

@@ -90,6 +90,11 @@ impl Type {
         self.0.kind
     }
 
+    /// The number of nodes, written out.
+    pub fn size(self) -> u32 {
+        self.0.size
+    }
+
     /// Whether expressions can have this type.
     pub fn is_value(self) -> bool {
         !matches!(self.kind(), TypeKind::Invalid | TypeKind::Pred)

@@ -1,8 +1,9 @@
 //! A sequent as the conditions that a counterexample must meet.
 
+use crate::auto::is_too_large;
 use crate::logic::eval::unknown_in;
 use crate::logic::{Arrow, Op, Sequent, Symbol, Term, Type, well_definedness};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Claim {
     /// The hypotheses and what the goal supposes, a conjunct each; then the negated conclusion.
@@ -27,10 +28,21 @@ pub struct Condition {
 impl Claim {
     pub fn new(sequent: &Sequent) -> Claim {
         let (goal, mut sequent) = (sequent.goal.clone(), without_definitions(sequent));
+        let mut taken = FxHashSet::default();
         loop {
-            sequent = match sequent.goal.view() {
-                (Op::Implies, [condition, rest]) => sequent.proving(rest.clone()).assuming(condition.clone()),
-                (Op::Forall(_), _) => sequent.proving(sequent.goal.opened(|name| sequent.mentions(name)).1),
+            sequent.goal = match sequent.goal.view() {
+                (Op::Implies, [condition, rest]) => {
+                    sequent.hypotheses.push(condition.clone().into());
+                    rest.clone()
+                }
+                (Op::Forall(_), _) => {
+                    if taken.is_empty() {
+                        taken = sequent.names();
+                    }
+                    let (variables, body) = sequent.goal.opened(|name| taken.contains(&name));
+                    taken.extend(variables.iter().filter_map(Term::as_var));
+                    body
+                }
                 _ => break,
             };
         }
@@ -162,10 +174,15 @@ fn without_definitions(sequent: &Sequent) -> Sequent {
         .enumerate()
         .find_map(|(at, it)| definition(&it.formula).map(|(name, meaning)| (at, name, meaning)))
     {
-        sequent.hypotheses.remove(at);
+        let mut next = sequent.clone();
+        next.hypotheses.remove(at);
         let expand = |formula: &Term| expanded(formula, name, &meaning);
-        sequent.goal = expand(&sequent.goal);
-        sequent.hypotheses.iter_mut().for_each(|hypothesis| hypothesis.formula = expand(&hypothesis.formula));
+        next.goal = expand(&next.goal);
+        next.hypotheses.iter_mut().for_each(|hypothesis| hypothesis.formula = expand(&hypothesis.formula));
+        if next.formulas().any(is_too_large) {
+            break;
+        }
+        sequent = next;
     }
     sequent
 }

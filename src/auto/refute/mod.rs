@@ -31,17 +31,17 @@ const TRIES: u32 = 400;
 const GROWTH: u32 = 4;
 
 pub fn refute(sequent: &Sequent, budget: &Budget) -> Option<Counterexample> {
-    about_one_state(sequent)?.run(u64::MAX, budget)
+    can_try(sequent).then(|| Refuter::new(sequent))?.run(u64::MAX, budget)
 }
 
 /// Quick enough to run after every step.
 pub fn refute_quickly(sequent: &Sequent) -> Option<Counterexample> {
-    about_one_state(sequent)?.run(QUICK_STEPS, &Budget::new(Duration::from_secs(1)))
+    can_try(sequent).then(|| Refuter::new(sequent))?.run(QUICK_STEPS, &Budget::new(Duration::from_secs(1)))
 }
 
 /// Values cannot refute a sequent about runs.
-fn about_one_state(sequent: &Sequent) -> Option<Refuter> {
-    (!sequent.is_temporal()).then(|| Refuter::new(sequent))
+pub(super) fn can_try(sequent: &Sequent) -> bool {
+    !sequent.is_temporal() && !sequent.formulas().any(super::is_too_large)
 }
 
 /// A search that can be taken up again.

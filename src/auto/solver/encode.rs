@@ -6,6 +6,7 @@ use super::effort::Effort;
 use super::integers::is_interpreted;
 use super::laws::{Laws, Scope, is_constructed, named};
 use super::sat::Sat;
+use crate::auto::is_too_large;
 use crate::kernel::{Fact, Rule};
 use crate::logic::{Op, Sequent, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -68,8 +69,10 @@ impl Problem {
     }
 
     pub fn assume(&mut self, fact: Fact, formula: &Term, generation: u32) {
-        self.generation = generation;
-        self.state(fact, None, formula, true);
+        if !is_too_large(formula) && !self.effort.is_spent() {
+            self.generation = generation;
+            self.state(fact, None, formula, true);
+        }
     }
 
     pub fn is_defined(&self, lit: Lit) -> bool {

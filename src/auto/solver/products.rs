@@ -34,6 +34,9 @@ pub fn lemmas(problem: &mut Problem, with_tangents: bool) -> Vec<Addition> {
     factors_seen.sort();
     factors_seen.dedup();
     for factor in &factors_seen {
+        if problem.effort.is_spent() {
+            break;
+        }
         pairs.extend(scaled_bounds(integers, factor));
         problem.effort.spend(10 * integers.meanings().len());
     }

@@ -1,25 +1,29 @@
 //! Congruence closure, by the plainest method: merge until nothing changes. Predicates are terms
 //! that equal `⊤` or `⊥`. A term with a binder at its root is opaque.
 
-use super::Literal;
+use super::{Literal, Meter};
 use crate::logic::{Op, Term};
 use rustc_hash::FxHashMap;
 
 /// Whether the negations of the clause's literals contradict each other.
-pub fn is_valid(clause: &[Literal]) -> bool {
+pub fn is_valid(clause: &[Literal], meter: &Meter) -> bool {
     let mut classes = Classes::default();
     let truth = [false, true].map(|value| classes.add(&Term::truth(value)));
     for Literal { atom, is_positive } in clause {
         let node = classes.add(atom);
         classes.merge(node, truth[usize::from(!is_positive)]);
     }
-    while classes.merge_consequences(truth[1]) {}
+    let pass: usize = classes.nodes.iter().map(|(_, args)| 4 + args.len()).sum();
+    while meter.spend(pass) && classes.merge_consequences(truth[1]) {}
     let mut constants = FxHashMap::default();
-    (0..classes.nodes.len()).any(|node| {
-        // Equal terms share a node, so two nodes of these kinds have different values.
-        matches!(classes.nodes[node].0.op(), Op::Num(_) | Op::True | Op::False | Op::BoolTrue | Op::BoolFalse)
-            && constants.insert(classes.root(node), node).is_some()
-    })
+    meter.spend(pass)
+        && (0..classes.nodes.len()).any(|node| {
+            // Equal terms share a node, so two nodes of these kinds have different values.
+            matches!(
+                classes.nodes[node].0.op(),
+                Op::Num(_) | Op::True | Op::False | Op::BoolTrue | Op::BoolFalse
+            ) && constants.insert(classes.root(node), node).is_some()
+        })
 }
 
 #[derive(Default)]

@@ -1,7 +1,8 @@
 //! Farkas sums over the integers. Rounding each constraint is the only use of integrality; a case
 //! split or a cutting plane is a line of its own.
 
-use super::{Literal, Polynomial};
+use super::polynomial::words;
+use super::{Literal, Meter, Polynomial};
 use crate::logic::{Int, Op, Term, Type};
 use dashu_int::UBig;
 use dashu_int::ops::{DivEuclid, Gcd, UnsignedAbs};
@@ -17,6 +18,10 @@ pub struct Constraint {
 impl Constraint {
     /// What it means for `atom` to have this truth value, if that is one constraint.
     pub fn of(atom: &Term, value: bool) -> Option<Constraint> {
+        Constraint::counting(atom, value, &mut 0)
+    }
+
+    fn counting(atom: &Term, value: bool, work: &mut usize) -> Option<Constraint> {
         let (low, high, gap) = match (atom.view(), value) {
             ((Op::LessEq, [left, right]), true) => (left, right, 0),
             ((Op::Less, [left, right]), true) => (left, right, 1),
@@ -25,8 +30,8 @@ impl Constraint {
             ((Op::Equal, [left, right]), true) if left.ty() == Type::INT => (left, right, 0),
             _ => return None,
         };
-        let mut sum = Polynomial::of(low);
-        sum.add(&Polynomial::of(high), &Int::NEG_ONE);
+        let mut sum = Polynomial::counting(low, work);
+        sum.add(&Polynomial::counting(high, work), &Int::NEG_ONE);
         let bound: Int = -sum.take_constant() - Int::from(gap);
         let is_equation = *atom.op() == Op::Equal;
         let magnitudes = sum.terms().map(|(_, coefficient)| coefficient.unsigned_abs());
@@ -40,10 +45,12 @@ impl Constraint {
 }
 
 /// Whether the negations of the clause's literals contradict each other.
-pub fn is_valid(clause: &[Literal], multipliers: &[Int]) -> bool {
+pub fn is_valid(clause: &[Literal], multipliers: &[Int], meter: &Meter) -> bool {
     let (mut sum, mut bound) = (Polynomial::default(), Int::ZERO);
     for (literal, multiplier) in clause.iter().zip(multipliers) {
-        match Constraint::of(&literal.atom, !literal.is_positive) {
+        let mut work = 0;
+        match Constraint::counting(&literal.atom, !literal.is_positive, &mut work) {
+            _ if !meter.spend(work.saturating_mul(4 + words(multiplier))) => return false,
             Some(constraint) if constraint.is_equation || *multiplier >= Int::ZERO => {
                 sum.add(&constraint.sum, multiplier);
                 bound += constraint.bound * multiplier;

@@ -8,6 +8,7 @@
 
 mod congruence;
 mod linear;
+mod meter;
 mod polynomial;
 
 pub use linear::Constraint;
@@ -15,6 +16,7 @@ pub use polynomial::Polynomial;
 
 use super::{Refusal, Rule, Standing};
 use crate::logic::{Int, Op, Sequent, Symbol, Term, Type};
+use meter::Meter;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Default, Debug)]
@@ -85,19 +87,22 @@ pub fn is_arithmetic_fact(formula: &Term) -> bool {
 
 impl Certificate {
     pub(super) fn check(&self, sequent: &Sequent, scope: Scope) -> Result<(), Refusal> {
-        let mut taken = None;
+        let (meter, mut taken) = (&Meter::new(self), None);
+        let given: FxHashSet<&Term> = sequent.assumptions().collect();
+        let refusal = |otherwise| if meter.spend(0) { otherwise } else { Refusal::TooCostly };
         let mut facts = Vec::with_capacity(self.facts.len());
         for (index, fact) in self.facts.iter().enumerate() {
-            let formula = fact.formula(sequent, scope, &mut taken).filter(Term::is_formula);
-            facts.push(formula.ok_or(Refusal::BadFact(index))?);
+            let formula = fact.formula(sequent, &given, scope, &mut taken).filter(Term::is_formula);
+            let formula = formula.filter(|it| meter.spend(4 * it.size() as usize));
+            facts.push(formula.ok_or_else(|| refusal(Refusal::BadFact(index)))?);
         }
-        let mut supposed = Supposed::default();
+        let mut supposed = Supposed(FxHashMap::default(), meter);
         for (index, line) in self.lines.iter().enumerate() {
             supposed.0.clear();
             if !line.clause.iter().all(|literal| literal.atom.is_formula())
                 || !supposed.follows(line, &facts, &self.lines[..index])
             {
-                return Err(Refusal::BadLine(index));
+                return Err(refusal(Refusal::BadLine(index)));
             }
         }
         if self.lines.last().is_some_and(|line| line.clause.is_empty()) {
@@ -114,11 +119,12 @@ impl Fact {
     fn formula(
         &self,
         sequent: &Sequent,
+        given: &FxHashSet<&Term>,
         scope: Scope,
         taken: &mut Option<FxHashSet<Symbol>>,
     ) -> Option<Term> {
         match self {
-            Fact::Hypothesis(formula) => sequent.assumptions().find(|found| *found == formula).cloned(),
+            Fact::Hypothesis(formula) => given.contains(formula).then(|| formula.clone()),
             Fact::NegatedGoal => Some(sequent.goal.negated()),
             Fact::Law(rule, terms) if scope == Scope::All || rule.standing() == Standing::Arithmetic => {
                 terms.iter().all(is_closed).then(|| rule.fact_about(terms))?
@@ -126,7 +132,7 @@ impl Fact {
             Fact::Instance(formula, values) if scope == Scope::All => link(formula, values, false),
             Fact::Witness(formula, values) if scope == Scope::All => {
                 let fact = link(formula, values, true)?;
-                let taken = taken.get_or_insert_with(|| sequent.formulas().flat_map(Term::names).collect());
+                let taken = taken.get_or_insert_with(|| sequent.names());
                 taken.extend(formula.names());
                 let mut parts = values.iter().flat_map(|value| value.operands(&Op::Pair));
                 parts.all(|part| part.as_var().is_some_and(|name| taken.insert(name))).then_some(fact)
@@ -151,10 +157,9 @@ fn link(formula: &Term, values: &[Term], is_witness: bool) -> Option<Term> {
 }
 
 /// The truth values supposed while one line is checked.
-#[derive(Default)]
-struct Supposed(FxHashMap<Term, bool>);
+struct Supposed<'a>(FxHashMap<Term, bool>, &'a Meter);
 
-impl Supposed {
+impl Supposed<'_> {
     fn follows(&mut self, line: &Line, facts: &[Term], earlier: &[Line]) -> bool {
         for Literal { atom, is_positive } in &line.clause {
             if self.0.insert(atom.clone(), !is_positive) == Some(*is_positive) {
@@ -167,8 +172,8 @@ impl Supposed {
                 line.clause.iter().any(|it| self.by_table(&it.atom) == Some(it.is_positive))
             }
             Reason::Resolution(cited) => self.propagates_to_conflict(cited, earlier),
-            Reason::Congruence => congruence::is_valid(&line.clause),
-            Reason::Linear(multipliers) => linear::is_valid(&line.clause, multipliers),
+            Reason::Congruence => congruence::is_valid(&line.clause, self.1),
+            Reason::Linear(multipliers) => linear::is_valid(&line.clause, multipliers, self.1),
         }
     }
 
@@ -186,6 +191,7 @@ impl Supposed {
         };
         let not = |value: Option<bool>| value.map(|value| !value);
         match formula.view() {
+            _ if !self.1.spend(1) => None,
             (Op::True, _) => Some(true),
             (Op::False, _) => Some(false),
             (Op::Not, [inner]) => not(self.value(inner)),
@@ -199,7 +205,9 @@ impl Supposed {
 
     fn propagates_to_conflict(&mut self, cited: &[usize], earlier: &[Line]) -> bool {
         for index in cited {
-            let Some(line) = earlier.get(*index) else { return false };
+            let Some(line) = earlier.get(*index).filter(|it| self.1.spend(it.clause.len())) else {
+                return false;
+            };
             let mut left = line.clause.iter().filter(|it| self.0.get(&it.atom) != Some(&!it.is_positive));
             let Some(unit) = left.next() else { return true };
             if left.any(|other| other != unit) {

@@ -24,6 +24,7 @@ pub use tree::{Binder, Node, Tree, Variable};
 
 use super::{Hypothesis, Sequent, Signature, Symbol, Term, Type};
 use reader::Reader;
+use rustc_hash::FxHashSet;
 use token::{Level, Token};
 use typing::Typing;
 use unify::Slot;
@@ -141,7 +142,7 @@ pub fn parse_equation(
 /// `H1, @label H2 ⊢ G`. Unknown names are declared by their use, as with [`Untyped::OneSort`].
 pub fn parse_sequent(text: &str, signature: &Signature) -> Result<Sequent, SyntaxError> {
     let mut reader = Reader::with_modal_symbols(text);
-    let (mut labels, mut trees) = (Vec::new(), Vec::new());
+    let (mut labels, mut trees, mut used) = (Vec::new(), Vec::new(), FxHashSet::default());
     while reader.token != Token::Turnstile {
         if reader.token == Token::End {
             return Err(reader.unexpected("`⊢` (`|-`) with a goal"));
@@ -149,7 +150,7 @@ pub fn parse_sequent(text: &str, signature: &Signature) -> Result<Sequent, Synta
         if !trees.is_empty() && !reader.eat(&Token::Comma) {
             return Err(reader.finish().err().unwrap_or_else(|| reader.unexpected("`,`")));
         }
-        labels.push(read_label(&mut reader, &labels)?);
+        labels.push(read_label(&mut reader, &mut used)?);
         trees.push(reader.formula(Level::Binder)?);
     }
     reader.advance();
@@ -169,7 +170,10 @@ pub fn parse_sequent(text: &str, signature: &Signature) -> Result<Sequent, Synta
     ))
 }
 
-fn read_label(reader: &mut Reader, earlier: &[Option<Symbol>]) -> Result<Option<Symbol>, SyntaxError> {
+fn read_label(
+    reader: &mut Reader,
+    used: &mut FxHashSet<Option<Symbol>>,
+) -> Result<Option<Symbol>, SyntaxError> {
     if reader.text.get(reader.span.clone()) != Some("@") {
         return Ok(None);
     }
@@ -178,7 +182,7 @@ fn read_label(reader: &mut Reader, earlier: &[Option<Symbol>]) -> Result<Option<
         return Err(reader.unexpected("a label that starts with a letter"));
     }
     let label = reader.text.get(reader.span.clone()).map(Symbol::new);
-    if earlier.contains(&label) {
+    if !used.insert(label) {
         let message = format!("two hypotheses have the label {}", quoted(reader.text, &reader.span));
         return Err(SyntaxError::new(reader.span.clone(), message));
     }
