@@ -89,6 +89,12 @@ impl Exit {
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
+    // With this signal caught, a write past a limit on file size fails, as it does on Windows.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(
+        signal_hook::consts::SIGXFSZ,
+        std::sync::Arc::<std::sync::atomic::AtomicBool>::default(),
+    );
     let exit = match stack::spawn(move || arguments.run()) {
         // The panic has been reported where it happened.
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

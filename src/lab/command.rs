@@ -1,8 +1,8 @@
 //! The commands that a sheet adds to those of a session.
 
-use super::counterexample::Values;
 use super::{Lab, Task, written};
 use crate::model::{Severity, SourceFile};
+use crate::session::Values;
 use crate::session::{self, Command, Error, Session, refuse, without_comment};
 use crate::text::{self, printable_lines};
 use std::path::Path;

@@ -1,9 +1,9 @@
 //! What the work on one exercise earns. A student's screen and `grade` both ask here.
 
-use super::counterexample::Values;
 use super::{Exercise, Task, written};
 use crate::kernel::{Proof, Verdict};
 use crate::model::Obligation;
+use crate::session::Values;
 use crate::session::{Session, counted, step_text};
 use crate::text::printable;
 use serde::Serialize;

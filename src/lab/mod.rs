@@ -4,7 +4,6 @@
 
 mod check;
 mod command;
-mod counterexample;
 pub mod course;
 mod draft;
 mod format;

@@ -1,29 +1,35 @@
 //! Changes to proofs, and taking them back. Proofs share their parts, so old versions cost little.
 
 use super::error::refuse;
-use super::navigate::open_from;
+use super::navigate::{open_from, path_to, position, size};
 use super::work::Work;
 use super::{Cursor, Error, Leftover, Orphan, Session, counted, step_text};
 use crate::kernel::{Code, Proof, Step, Verdict};
-use std::mem::swap;
+use rustc_hash::FxHashMap;
+use std::mem::replace;
 use std::sync::Arc;
 
 #[derive(Default)]
 pub(super) struct History {
     undo: Vec<Edit>,
     redo: Vec<Edit>,
+    /// The proofs that `auto` made, by the address of their first step.
+    automatic: FxHashMap<usize, Proof>,
 }
 
-/// The other version of what a change touched. Making, undoing and redoing it are all one swap.
-pub(super) struct Edit {
+/// The other version of what a change touched, and no more, so that its size does not depend on
+/// the proof's. Undoing and redoing it are one swap.
+struct Edit {
     name: String,
     change: Change,
-    before: Cursor,
-    after: Cursor,
+    obligation: usize,
+    /// The [`position`] of the goal that was changed, and of the goal to work on after that.
+    before: usize,
+    after: usize,
 }
 
-pub(super) enum Change {
-    Work(usize, Work),
+enum Change {
+    Subtree(Proof, Vec<Leftover>),
     Orphans(Arc<Vec<Orphan>>),
 }
 
@@ -32,13 +38,20 @@ impl History {
     pub fn carry_over(&mut self, moved: impl Fn(usize) -> Option<usize>) {
         for edits in [&mut self.undo, &mut self.redo] {
             edits.retain_mut(|edit| {
-                let Change::Work(index, _) = &mut edit.change else { return false };
-                let Some(new) = moved(*index) else { return false };
-                (*index, edit.before.obligation, edit.after.obligation) = (new, new, new);
-                true
+                let new = moved(edit.obligation).filter(|_| matches!(edit.change, Change::Subtree(..)));
+                new.map(|new| edit.obligation = new).is_some()
             });
         }
     }
+
+    pub fn is_automatic(&self, proof: &Proof) -> bool {
+        let made = address(proof).and_then(|address| self.automatic.get(&address));
+        made.is_some_and(|made| std::ptr::eq(made.premises(), proof.premises()))
+    }
+}
+
+fn address(proof: &Proof) -> Option<usize> {
+    proof.step().map(|step| std::ptr::from_ref(step).addr())
 }
 
 impl Session {
@@ -92,8 +105,8 @@ impl Session {
     /// Takes back the last change, in whichever obligation, and goes there.
     pub fn undo(&mut self) -> Result<String, Error> {
         let mut edit = self.history.undo.pop().ok_or_else(|| refuse!("there is nothing to undo"))?;
-        self.exchange(&mut edit.change);
-        self.cursor = edit.before.clone();
+        self.exchange(&mut edit).ok_or_else(|| refuse!("{} can no longer be undone", edit.name))?;
+        self.cursor = self.cursor_at(edit.obligation, edit.before);
         let message = format!("Undid {}", edit.name);
         self.history.redo.push(edit);
         Ok(message)
@@ -101,8 +114,8 @@ impl Session {
 
     pub fn redo(&mut self) -> Result<String, Error> {
         let mut edit = self.history.redo.pop().ok_or_else(|| refuse!("there is nothing to redo"))?;
-        self.exchange(&mut edit.change);
-        self.cursor = edit.after.clone();
+        self.exchange(&mut edit).ok_or_else(|| refuse!("{} can no longer be redone", edit.name))?;
+        self.cursor = self.cursor_at(edit.obligation, edit.after);
         let message = format!("Redid {}", edit.name);
         self.history.undo.push(edit);
         Ok(message)
@@ -138,9 +151,8 @@ impl Session {
     }
 
     pub(super) fn graft_automatic(&mut self, at: &Cursor, subproof: Proof) -> Result<String, Error> {
-        let message = self.graft(at, "auto".into(), subproof, Vec::new())?;
-        self.works.get_mut(at.obligation).into_iter().for_each(|work| work.automatic.push(at.path.clone()));
-        Ok(message)
+        self.history.automatic.extend(address(&subproof).map(|address| (address, subproof.clone())));
+        self.graft(at, "auto".into(), subproof, Vec::new())
     }
 
     /// Records a change made at `at`. The cursor follows it only if it stood at or below that goal.
@@ -151,35 +163,64 @@ impl Session {
             Verdict::Open => format!("{name}: {} open", counted(work.proof.open_goals(), "goal")),
         };
         let path = open_from(&work.proof, &at.path).unwrap_or_else(|| at.path.clone());
-        let after = Cursor { obligation: at.obligation, path };
-        if self.cursor.obligation == at.obligation && self.cursor.path.starts_with(&at.path) {
-            self.cursor = after.clone();
+        let (obligation, before, after) =
+            (at.obligation, position(&work.proof, &at.path), position(&work.proof, &path));
+        if self.cursor.obligation == obligation && self.cursor.path.starts_with(&at.path) {
+            self.cursor.path = path;
         }
-        self.record(Edit { name, change: Change::Work(at.obligation, work), before: at.clone(), after });
+        if let Some(change) = self.put(at, work) {
+            self.record(Edit { name, change, obligation, before, after });
+        }
         message
     }
 
     pub(super) fn replace_orphans(&mut self, name: String, orphans: Vec<Orphan>) {
-        let (before, after) = (self.cursor.clone(), self.cursor.clone());
-        self.record(Edit { name, change: Change::Orphans(Arc::new(orphans)), before, after });
+        let Cursor { obligation, ref path } = self.cursor;
+        let before = self.proof(obligation).map_or(0, |proof| position(proof, path));
+        let change = self.put_orphans(Arc::new(orphans));
+        self.record(Edit { name, change, obligation, before, after: before });
     }
 
-    fn record(&mut self, mut edit: Edit) {
-        self.exchange(&mut edit.change);
+    fn record(&mut self, edit: Edit) {
         self.history.undo.push(edit);
         self.history.redo.clear();
     }
 
-    fn exchange(&mut self, change: &mut Change) {
-        match change {
-            Change::Work(index, other) => {
-                self.works.get_mut(*index).into_iter().for_each(|work| swap(work, other));
-                self.autosave(*index);
-            }
-            Change::Orphans(other) => {
-                swap(&mut self.orphans, other);
-                self.autosave_all();
-            }
+    fn cursor_at(&self, obligation: usize, position: usize) -> Cursor {
+        Cursor {
+            obligation,
+            path: self.proof(obligation).map(|it| path_to(it, position)).unwrap_or_default(),
         }
+    }
+
+    /// Swaps the two versions, or changes nothing if the edit no longer fits.
+    fn exchange(&mut self, edit: &mut Edit) -> Option<()> {
+        edit.change = match &edit.change {
+            Change::Subtree(subproof, leftovers) => {
+                let at = self.cursor_at(edit.obligation, edit.before);
+                let proof = self.proof(at.obligation)?.with_subproof(&at.path, subproof.clone()).ok()?;
+                self.put(&at, Work { proof, leftovers: leftovers.clone() })?
+            }
+            Change::Orphans(orphans) => self.put_orphans(orphans.clone()),
+        };
+        Some(())
+    }
+
+    /// Installs and saves a version whose proof differs only from `at` on. Gives the way back.
+    fn put(&mut self, at: &Cursor, work: Work) -> Option<Change> {
+        let subtree = self.goal_at(at)?.clone();
+        let old = replace(self.works.get_mut(at.obligation)?, work);
+        if old.leftovers.is_empty() {
+            self.autosave_subtree(at, size(&subtree));
+        } else {
+            self.autosave(at.obligation);
+        }
+        Some(Change::Subtree(subtree, old.leftovers))
+    }
+
+    fn put_orphans(&mut self, orphans: Arc<Vec<Orphan>>) -> Change {
+        let old = replace(&mut self.orphans, orphans);
+        self.autosave_all();
+        Change::Orphans(old)
     }
 }

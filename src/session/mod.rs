@@ -18,6 +18,7 @@ mod outside;
 mod plan;
 mod relevance;
 mod reload;
+mod renaming;
 mod repair;
 mod replay;
 mod rules;
@@ -31,6 +32,7 @@ mod temporal;
 mod tests;
 mod vacuity;
 mod why;
+mod values;
 mod work;
 
 pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term, without_comment};
@@ -49,6 +51,7 @@ pub use search::{DEFAULT_TIMEOUT, Finding, Job, Task, verdict_of};
 pub use suggest::{did_you_mean, some_of};
 pub use temporal::case_of;
 pub use why::Diagnosis;
+pub use values::Values;
 pub use work::{Leftover, Orphan, Status, Totals};
 
 use crate::auto::{Counterexample, Obstacle};

@@ -146,3 +146,34 @@ pub fn open_from(root: &Proof, path: &[usize]) -> Option<Vec<usize>> {
 pub fn open_paths(root: &Proof) -> impl Iterator<Item = Vec<usize>> {
     std::iter::successors(end_open(root, Vec::new(), true), |path| open_beside(root, path, true))
 }
+
+/// The number of goals in a proof, open or not.
+pub fn size(proof: &Proof) -> usize {
+    proof.steps() + proof.open_goals()
+}
+
+/// How many goals come before the one at `path`, in reading order.
+pub fn position(mut proof: &Proof, path: &[usize]) -> usize {
+    let mut position = 0;
+    for index in path {
+        let Some((earlier, [premise, ..])) = proof.premises().split_at_checked(*index) else { break };
+        position += 1 + earlier.iter().map(size).sum::<usize>();
+        proof = premise;
+    }
+    position
+}
+
+/// The inverse of [`position`].
+pub fn path_to(mut proof: &Proof, mut position: usize) -> Vec<usize> {
+    let mut path = Vec::new();
+    while position > 0 {
+        position -= 1;
+        let mut holds_it = |it: &Proof| position.checked_sub(size(it)).map(|rest| position = rest).is_none();
+        let Some((index, premise)) = proof.premises().iter().enumerate().find(|it| holds_it(it.1)) else {
+            break;
+        };
+        path.push(index);
+        proof = premise;
+    }
+    path
+}

@@ -4,9 +4,10 @@ use super::command::Spellings;
 use super::error::refuse;
 use super::file::{SavedProof, write_atomically};
 use super::replay::{Replayer, Searching};
+use super::values::Values;
 use super::work::Work;
 use super::{Error, ModelUsed, Session, counted};
-use crate::auto::refute_quickly;
+use crate::auto::{Counterexample, refute_quickly};
 use crate::kernel::Verdict;
 use crate::model::{Model, Obligation, Source};
 use rayon::prelude::*;
@@ -33,7 +34,7 @@ impl Session {
                 let is_doubted =
                     versions.iter().any(|it| it.refute) && work.proof.verdict() != Verdict::Proved;
                 let is_wanted = is_doubted && !rules.limits.no_refute;
-                (index, work, is_wanted.then(|| refute_quickly(&obligation.sequent)).flatten())
+                (index, work, is_wanted.then(|| refuted(obligation, &versions)).flatten())
             })
             .collect();
         for (index, work, counterexample) in restored {
@@ -97,11 +98,15 @@ impl Session {
                 _ => proofs.extend(self.saved_proof(old)),
             }
         }
-        (self.source, self.model, self.works, self.counterexamples) = (source, model, works, counterexamples);
+        let old_works = std::mem::replace(&mut self.works, works);
+        (self.source, self.model, self.counterexamples) = (source, model, counterexamples);
         self.keep_edited_model();
-        self.history.carry_over(|old| *moved.get(old)?);
         self.restore(&proofs, Searching::ForArithmetic);
         self.follow_renames(|name| !old_names.contains(name), Searching::ForArithmetic);
+        // Kept steps that now fit have changed the proof behind the history's back.
+        let is_as_it_was =
+            |old: usize, new: usize| old_works[old].proof.steps() == self.works[new].proof.steps();
+        self.history.carry_over(|old| moved.get(old)?.filter(|new| is_as_it_was(old, *new)));
 
         let path = std::mem::take(&mut self.cursor).path;
         self.select(current.unwrap_or(0));
@@ -168,6 +173,13 @@ impl Session {
         file.text = text;
         Ok(self.reload(source))
     }
+}
+
+/// By saved values that the evaluator confirms, or else by a quick search.
+fn refuted(obligation: &Obligation, versions: &[&SavedProof]) -> Option<Counterexample> {
+    let saved = versions.iter().rfind(|it| !it.values.is_empty());
+    let confirmed = saved.and_then(|it| Values::read(&it.values, &obligation.sequent).ok()?.confirmed());
+    confirmed.or_else(|| refute_quickly(&obligation.sequent))
 }
 
 fn differ_in_one_part(a: &str, b: &str) -> bool {

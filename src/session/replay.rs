@@ -3,13 +3,14 @@
 use super::command::{Context, Resolved, RuleUse, Spellings};
 use super::error::refuse;
 use super::file::{SavedCertificate, SavedProof, SavedStep};
+use super::renaming::{Renaming, new_names};
 use super::rules::is_coded;
 use super::search::arithmetic;
 use super::work::Work;
 use super::{Error, Leftover, Rules, Script};
 use crate::auto::Budget;
 use crate::kernel::{Code, Fact, MAX_PROOF_DEPTH, Proof, Refusal, Step, Verdict};
-use crate::logic::Signature;
+use crate::logic::{Signature, Symbol};
 use crate::model::Obligation;
 use std::sync::Arc;
 use std::time::Duration;
@@ -21,6 +22,8 @@ pub enum Searching {
     ForArithmetic,
 }
 
+/// Of the versions of one proof, the last so many are replayed.
+const MAX_VERSIONS: usize = 16;
 const ARITHMETIC_TIMEOUT: Duration = Duration::from_millis(250);
 
 pub struct Replayer<'a> {
@@ -35,27 +38,45 @@ struct Run<'a> {
     steps: &'a [SavedStep],
     path: Vec<usize>,
     leftovers: Vec<Leftover>,
+    renaming: Renaming,
+}
+
+impl Run<'_> {
+    /// Takes the next subtree without running it.
+    fn take(&mut self) -> Script {
+        let script = Script::take(&mut self.steps);
+        Script(script.0.iter().map(|step| self.renaming.step(step).into_owned()).collect())
+    }
+
+    fn set_aside(&mut self) {
+        let script = self.take();
+        keep_spare(&mut self.leftovers, script);
+    }
 }
 
 impl Replayer<'_> {
     /// The best of the saved versions of an obligation's proof, with the others kept as spares.
     pub fn restore(&self, obligation: &Obligation, versions: &[&SavedProof]) -> Work {
         let mut work = Work::new(obligation);
-        let mut runs: Vec<_> =
-            versions.iter().map(|it| (self.run(&work.proof, &it.steps), &it.steps)).collect();
+        let (untried, tried) = versions.split_at(versions.len().saturating_sub(MAX_VERSIONS));
+        let mut runs: Vec<_> = tried.iter().map(|it| (self.run(&work.proof, &it.steps), &it.steps)).collect();
         runs.sort_by_key(|((proof, _), _)| (proof.verdict() == Verdict::Proved, proof.steps()));
         if let Some((best, _)) = runs.pop() {
             (work.proof, work.leftovers) = best;
         }
-        let spares =
-            runs.into_iter().map(|(_, script)| script).chain(versions.iter().flat_map(|it| &it.spare));
+        let spares = runs
+            .into_iter()
+            .map(|(_, script)| script)
+            .chain(untried.iter().map(|it| &it.steps))
+            .chain(versions.iter().flat_map(|it| &it.spare));
         spares.for_each(|script| keep_spare(&mut work.leftovers, script.clone()));
         work
     }
 
     /// The proof of `goal` by the steps that fit, and the rest, with paths from `goal`.
     pub fn run(&self, goal: &Proof, script: &Script) -> (Proof, Vec<Leftover>) {
-        let mut run = Run { steps: &script.0, path: Vec::new(), leftovers: Vec::new() };
+        let mut run =
+            Run { steps: &script.0, path: Vec::new(), leftovers: Vec::new(), renaming: Renaming::default() };
         let proof = self.subtree(&goal.pruned(), &mut run);
         script
             .subtrees(script.0.len() - run.steps.len())
@@ -64,21 +85,29 @@ impl Replayer<'_> {
     }
 
     fn subtree(&self, goal: &Proof, run: &mut Run) -> Proof {
-        let (start, kept) = (run.steps, run.leftovers.len());
-        let Some(step @ SavedStep::Step { by, cases, certificate, .. }) = run.steps.split_off_first() else {
+        let (start, kept, mark) = (run.steps, run.leftovers.len(), run.renaming.mark());
+        let Some(saved @ SavedStep::Step { names, .. }) = run.steps.split_off_first() else {
             return goal.clone();
         };
+        run.renaming.avoid(names, goal.sequent(), self.signature);
+        let step = run.renaming.step(saved);
+        let SavedStep::Step { by, cases, certificate, .. } = &*step else { return goal.clone() };
         let proof = self.step(goal, by, certificate.as_ref(), run.path.len()).and_then(|(node, doubt)| {
+            if !names.is_empty() {
+                let pairs = names.iter().zip(new_names(&node));
+                pairs.for_each(|(saved, now)| run.renaming.set(Symbol::new(saved), now));
+            }
             let proof = match cases.len() == step.goals() && !cases.is_empty() {
                 true => self.cases(&node, cases, run)?,
                 false => self.premises(&node, step.goals(), run)?,
             };
             doubt.filter(|_| run.leftovers.len() > kept).map_or(Ok(proof), Err)
         });
+        run.renaming.rewind(mark);
         proof.unwrap_or_else(|error| {
             run.steps = start;
             run.leftovers.truncate(kept);
-            let (at, script) = (Some(run.path.clone()), Script::take(&mut run.steps));
+            let (at, script) = (Some(run.path.clone()), run.take());
             run.leftovers.push(Leftover { at, reason: error.to_string(), script });
             goal.clone()
         })
@@ -87,8 +116,8 @@ impl Replayer<'_> {
     /// Side conditions come first and may come and go, so subtrees are paired with premises from the end.
     fn premises(&self, node: &Proof, written: usize, run: &mut Run) -> Result<Proof, Error> {
         let count = node.premises().len();
-        for _ in count..written {
-            keep_spare(&mut run.leftovers, Script::take(&mut run.steps));
+        for _ in (count..written).take(run.steps.len()) {
+            run.set_aside();
         }
         let mut premises = node.premises().to_vec();
         for (index, premise) in premises.iter_mut().enumerate().skip(count.saturating_sub(written)) {
@@ -105,7 +134,7 @@ impl Replayer<'_> {
         let mut premises = node.premises().to_vec();
         for case in written {
             let Some(found) = waiting.iter().position(|(_, name)| name == case) else {
-                keep_spare(&mut run.leftovers, Script::take(&mut run.steps));
+                run.set_aside();
                 continue;
             };
             let (index, _) = waiting.remove(found);

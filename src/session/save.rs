@@ -4,18 +4,17 @@
 //! versions that it has read or written itself; any other is someone else's work, and stays.
 
 use super::error::refuse;
-use super::file::{self, Digest, Journal, Record, SavedProof, SessionFile, location};
-use super::{Error, Script, Session, Status};
+use super::file::{self, Digest, Journal, SavedProof, SessionFile, Splice, Trail, location};
+use super::navigate::position;
+use super::work::Work;
+use super::{Cursor, Error, Script, Session, Status};
 use crate::text::{MAX_FILE_BYTES, printable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 /// A longer journal is folded into the file.
 const MAX_JOURNAL_BYTES: u64 = 8 << 20;
-/// Each record outlasts the process at once. Waiting for the disk as well, every time, would slow `auto all`.
-const SYNC_INTERVAL: Duration = Duration::from_millis(500);
 
 #[derive(Default)]
 pub(super) struct Storage {
@@ -24,12 +23,17 @@ pub(super) struct Storage {
     is_autosaving: bool,
     /// By obligation, the versions in `home` that this session's own replace.
     known: FxHashMap<String, Vec<Digest>>,
+    /// Likewise for those in its journal.
+    trail: Trail,
     /// Whether `home` and its journal hold all that this session does.
     is_current: bool,
     /// Whether there are changes that are not in `home` itself.
     is_changed: bool,
     has_failed: bool,
-    last_sync: Option<Instant>,
+    /// Whether a search that the user asked for has refuted an obligation.
+    has_refuted: bool,
+    /// Whether the user has been told of another instance.
+    is_shared: bool,
     /// The other file last saved to.
     copy: Option<PathBuf>,
     /// Every version that this session has read or saved, which it may overwrite with no backup.
@@ -59,6 +63,7 @@ impl Storage {
 
     fn knows(&self, proof: &SavedProof) -> bool {
         self.known.get(&proof.obligation).is_some_and(|known| known.contains(&proof.digest()))
+            || self.trail.latest(&proof.obligation) == Some(proof)
     }
 }
 
@@ -136,8 +141,13 @@ impl Session {
         };
         proofs.retain(|proof| !is_overtaken(proof));
         others.retain(|other| !proofs.contains(other));
+        let is_shared = !others.is_empty();
         proofs.append(&mut others);
         self.write(&path, proofs, journal)?;
+        if is_shared {
+            self.tell_of_another_instance();
+        }
+        self.storage.trail = Trail::cleared();
         let storage = &mut self.storage;
         (storage.known, storage.is_current, storage.is_changed, storage.has_failed) =
             (known, true, false, false);
@@ -171,10 +181,12 @@ impl Session {
     pub(super) fn saved_proof(&self, index: usize) -> Option<SavedProof> {
         let (obligation, work) = (self.obligations().get(index)?, self.works.get(index)?);
         let refute = self.status(index) == Status::Refuted;
+        let refutation = self.counterexample(index, &obligation.sequent).filter(|_| refute);
         (refute || !work.is_untouched()).then(|| SavedProof {
             obligation: obligation.name.clone(),
             goal: obligation.sequent.goal.to_string(),
             refute,
+            values: refutation.map(|it| it.in_full()).unwrap_or_default(),
             steps: Script::of_work(work),
             answer: Vec::new(),
             spare: work.leftovers.iter().filter(|it| it.at.is_none()).map(|it| it.script.clone()).collect(),
@@ -183,29 +195,60 @@ impl Session {
 
     /// After a change to one obligation: a line in the journal, where that will do.
     pub(super) fn autosave(&mut self, obligation: usize) {
+        self.autosave_change(obligation, |_| None);
+    }
+
+    /// After a change that did no more than replace `removed` goals by the subtree at `at`.
+    pub(super) fn autosave_subtree(&mut self, at: &Cursor, removed: usize) {
+        self.autosave_change(at.obligation, |work| {
+            let subtree =
+                work.proof.at(&at.path).filter(|_| work.leftovers.is_empty() && !work.is_untouched())?;
+            Some(Splice { start: position(&work.proof, &at.path), removed, steps: Script::of(subtree) })
+        });
+    }
+
+    pub(super) fn autosave_refutation(&mut self, obligation: usize) {
+        self.storage.has_refuted = true;
+        self.autosave(obligation);
+    }
+
+    fn autosave_change(&mut self, obligation: usize, splice: impl FnOnce(&Work) -> Option<Splice>) {
         self.storage.is_changed = true;
         // A hand-in may be sent off at any moment, and a journal would not go with it.
         let can_append = self.part.is_none()
             && self.storage.is_autosaving
             && self.storage.is_current
+            && self.storage.trail.length() <= MAX_JOURNAL_BYTES
             && self.home().is_some_and(is_writable);
-        if !(can_append && self.append(obligation).is_ok_and(|length| length <= MAX_JOURNAL_BYTES)) {
+        if !(can_append && self.append(obligation, splice).is_ok()) {
             self.autosave_all();
         }
     }
 
-    fn append(&mut self, index: usize) -> io::Result<u64> {
+    fn append(&mut self, index: usize, splice: impl FnOnce(&Work) -> Option<Splice>) -> io::Result<()> {
         let (Some(home), Some(obligation)) = (self.home(), self.obligations().get(index)) else {
-            return Ok(0);
+            return Ok(());
         };
-        let (obligation, proof) = (obligation.name.clone(), self.saved_proof(index));
-        let replaces = self.storage.known.get(&obligation).cloned().unwrap_or_default();
-        let record = Record { obligation, replaces, proof };
-        let is_due = self.storage.last_sync.is_none_or(|last| last.elapsed() >= SYNC_INTERVAL);
-        let length = Journal::lock(home)?.append(&record, is_due)?;
-        self.storage.last_sync = if is_due { Some(Instant::now()) } else { self.storage.last_sync };
-        self.storage.known.insert(record.obligation, record.proof.iter().map(SavedProof::digest).collect());
-        Ok(length)
+        let (name, mut journal) = (obligation.name.clone(), Journal::lock(home)?);
+        if journal.has_left(&mut self.storage.trail)? {
+            self.tell_of_another_instance();
+        }
+        let work = self.works.get(index).filter(|_| self.storage.trail.can_splice(&name));
+        if let Some(splice) = work.and_then(splice) {
+            return journal.splice(&mut self.storage.trail, &name, splice);
+        }
+        let (replaces, proof) = (self.storage.known.get(&name).cloned(), self.saved_proof(index));
+        journal.put(&mut self.storage.trail, &name, replaces.unwrap_or_default(), proof)?;
+        self.storage.known.remove(&name);
+        Ok(())
+    }
+
+    fn tell_of_another_instance(&mut self) {
+        if !std::mem::replace(&mut self.storage.is_shared, true) {
+            let notice = "Another instance has saved to this session too. The work of both is kept, \
+                and shows together the next time that it is opened";
+            self.notices.push(notice.into());
+        }
     }
 
     /// Writes the whole session, moving on to another file if its own cannot take it.
@@ -213,7 +256,7 @@ impl Session {
         (self.storage.is_changed, self.storage.is_current) = (true, false);
         let Some(home) = self.storage.home.clone().filter(|_| self.storage.is_autosaving) else { return };
         let is_empty = self.orphans.is_empty() && self.works.iter().all(|work| work.is_untouched());
-        if is_empty && self.model_path.is_some() && !home.exists() {
+        if is_empty && !self.storage.has_refuted && self.model_path.is_some() && !home.exists() {
             self.storage.is_changed = false;
             return;
         }

@@ -5,6 +5,7 @@
 
 use super::command::lasting_text;
 use super::file::{SavedCertificate, SavedStep};
+use super::renaming::new_names;
 use super::{Leftover, work::Work};
 use crate::kernel::Proof;
 use serde::{Deserialize, Serialize};
@@ -15,6 +16,8 @@ pub struct Script(pub(super) Vec<SavedStep>);
 
 /// Deeper branches are indented no further.
 const MAX_INDENT: usize = 10;
+/// A list that lacks more goals than this has lost its shape, and is kept as one branch.
+const MAX_PADDING: usize = 64;
 
 impl Script {
     /// The steps of `proof`.
@@ -45,6 +48,7 @@ impl Script {
             by: lasting_text(proof.sequent(), step),
             goals: proof.premises().len(),
             cases: super::temporal::cases(proof),
+            names: new_names(proof).iter().map(ToString::to_string).collect(),
             certificate: step.certificate.as_deref().map(SavedCertificate::of),
         });
         for (index, premise) in proof.premises().iter().enumerate() {
@@ -97,11 +101,23 @@ impl Script {
     /// or it would swallow whatever was written after it.
     pub(super) fn take(steps: &mut &[SavedStep]) -> Script {
         let (mut taken, mut missing) = (Vec::new(), 1usize);
-        while missing > 0 {
-            let step = steps.split_off_first().cloned().unwrap_or(SavedStep::Open);
-            missing = missing - 1 + step.goals();
-            taken.push(step);
+        while missing > 0
+            && let Some(step) = steps.split_off_first()
+        {
+            missing = (missing - 1).saturating_add(step.goals());
+            taken.push(step.clone());
         }
+        if missing > MAX_PADDING {
+            taken.retain_mut(|step| match step {
+                SavedStep::Step { goals, .. } => {
+                    *goals = 1;
+                    true
+                }
+                SavedStep::Open => false,
+            });
+            missing = 1;
+        }
+        taken.extend(std::iter::repeat_n(SavedStep::Open, missing));
         Script(taken)
     }
 }

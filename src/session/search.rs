@@ -262,9 +262,15 @@ impl Session {
                 self.graft_automatic(&at, proof)
             }
             (Found::Step(step), _) => self.apply_at(&at, step?),
-            (Found::Counterexample(counterexample), _) if !self.rules.limits.no_refute => {
+            (Found::Counterexample(counterexample), task) if !self.rules.limits.no_refute => {
                 let message = verdict_of(&counterexample);
+                // What a glance finds is found again as quickly, so it is no work to be kept.
+                let is_work =
+                    counterexample.is_confirmed() && at.path.is_empty() && !matches!(task, Task::Glance);
                 self.remember(at.obligation, goal.sequent(), counterexample);
+                if is_work {
+                    self.autosave_refutation(at.obligation);
+                }
                 Ok(message)
             }
             (Found::Obstacle(obstacle), _) if !self.rules.limits.no_refute => {

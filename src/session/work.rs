@@ -9,8 +9,6 @@ use std::fmt;
 pub(super) struct Work {
     pub proof: Proof,
     pub leftovers: Vec<Leftover>,
-    /// The goals that `auto` closed since the session was opened.
-    pub automatic: Vec<Vec<usize>>,
 }
 
 /// Steps that are no longer in the proof, kept for repair.
@@ -49,7 +47,7 @@ pub struct Totals {
 
 impl Work {
     pub fn new(obligation: &Obligation) -> Work {
-        Work { proof: Proof::open(obligation.sequent.clone()), leftovers: Vec::new(), automatic: Vec::new() }
+        Work { proof: Proof::open(obligation.sequent.clone()), leftovers: Vec::new() }
     }
 
     /// With `subproof` at `path`, where the paths of `brought` start. Leftovers that were waiting at
@@ -61,8 +59,7 @@ impl Work {
         let new = brought.into_iter().map(|it| Leftover { at: it.at.map(|at| [path, &at].concat()), ..it });
         let leftovers =
             if proof.verdict() == Verdict::Proved { Vec::new() } else { new.chain(old).collect() };
-        let is_apart = |other: &&Vec<usize>| !other.starts_with(path) && !path.starts_with(other);
-        Ok(Work { proof, leftovers, automatic: self.automatic.iter().filter(is_apart).cloned().collect() })
+        Ok(Work { proof, leftovers })
     }
 
     pub fn is_untouched(&self) -> bool {
@@ -106,7 +103,9 @@ impl Session {
 
     /// Whether `auto` made the subtree at this goal, since the session was opened.
     pub fn is_automatic(&self, obligation: usize, path: &[usize]) -> bool {
-        self.works.get(obligation).is_some_and(|work| work.automatic.iter().any(|root| root == path))
+        self.proof(obligation)
+            .and_then(|proof| proof.at(path))
+            .is_some_and(|it| self.history.is_automatic(it))
     }
 
     pub fn orphans(&self) -> &[Orphan] {

@@ -3,6 +3,8 @@
 mod answers;
 mod check;
 mod cli;
+#[cfg(unix)]
+mod durability;
 mod export;
 mod lab;
 mod install;

@@ -142,6 +142,24 @@ impl Pty {
         self
     }
 
+    /// Ends the program at once, with no chance to tidy up.
+    pub fn kill(&mut self) -> &mut Pty {
+        let child: &mut dyn Child = &mut *self.child;
+        match child.downcast_mut::<std::process::Child>() {
+            Some(process) => process.kill().unwrap(),
+            None => child.kill().unwrap(),
+        }
+        self
+    }
+
+    /// Takes in the rest of what is being written.
+    pub fn settle(&mut self) -> &mut Pty {
+        while let Ok(bytes) = self.output.recv_timeout(Duration::from_millis(30)) {
+            self.parser.process(&bytes);
+        }
+        self
+    }
+
     /// Waits for the program to end, and returns its exit status.
     #[track_caller]
     pub fn finish(&mut self) -> u32 {

@@ -64,9 +64,22 @@ impl Sandbox {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(BINARY);
-        command.args(arguments).current_dir(self.work.path()).env("TURNSTILE_HOME", self.data.path());
+        let mut command = self.set_up(Command::new(BINARY));
+        command.args(arguments);
+        command
+    }
+
+    fn set_up(&self, mut command: Command) -> Command {
+        command.current_dir(self.work.path()).env("TURNSTILE_HOME", self.data.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    /// Runs a script in which `"$@"` is `inner`.
+    #[cfg(unix)]
+    pub fn through_shell(&self, script: &str, inner: &Command) -> Command {
+        let mut command = self.set_up(Command::new("sh"));
+        command.args(["-c", script, "sh"]).arg(inner.get_program()).args(inner.get_args());
         command
     }
 

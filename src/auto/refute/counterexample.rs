@@ -2,13 +2,16 @@
 
 use super::claim::Claim;
 use crate::logic::eval::{Evaluator, Limits, Valuation, Value};
-use crate::logic::{Op, Symbol, Term, Type};
-use rustc_hash::FxHashMap;
+use crate::logic::{Op, Symbol, Term, Type, print_exact};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 
 #[derive(Clone, Debug)]
 pub struct Counterexample {
     valuation: Valuation,
+    /// All that the valuation gives a value to.
+    carriers: Vec<Symbol>,
+    unknowns: Vec<(Symbol, Type)>,
     values: Vec<(String, String)>,
     false_part: Option<Term>,
     is_confirmed: bool,
@@ -16,7 +19,7 @@ pub struct Counterexample {
 
 impl Counterexample {
     /// None if the evaluator does not find the conclusion false, or finds a hypothesis false.
-    pub(super) fn new(claim: &Claim, valuation: Valuation) -> Option<Counterexample> {
+    pub fn new(claim: &Claim, valuation: Valuation) -> Option<Counterexample> {
         let truth = |formula: &Term| {
             Evaluator::new(&valuation, Limits { steps: 300_000, ..Limits::default() }).truth(formula)
         };
@@ -36,6 +39,8 @@ impl Counterexample {
         }
         let (values, is_confirmed) = (shown_values(claim, &valuation), truths.iter().all(Result::is_ok));
         Some(Counterexample {
+            carriers: claim.carriers.clone(),
+            unknowns: claim.unknowns.clone(),
             values,
             false_part: (*false_part != claim.goal).then(|| false_part.clone()),
             is_confirmed,
@@ -51,6 +56,26 @@ impl Counterexample {
     /// Names and values, of the identifiers that bear on the goal.
     pub fn values(&self) -> &[(String, String)] {
         &self.values
+    }
+
+    /// Every value, in a form that can be read back: `S = {S1, S2}, x = S1`.
+    pub fn in_full(&self) -> String {
+        let taken: FxHashSet<Symbol> =
+            self.unknowns.iter().map(|it| it.0).chain(self.carriers.clone()).collect();
+        let name = |index, carrier| {
+            let longer = |name: &Symbol| Some(Symbol::new(&format!("{name}_")));
+            let mut names = std::iter::successors(Some(Value::element_name(index, carrier)), longer);
+            names.find(|name| !taken.contains(name)).unwrap_or(carrier)
+        };
+        let carriers = self.carriers.iter().filter_map(|carrier| {
+            let elements = 0..self.valuation.carrier(*carrier)?.len() as u32;
+            let elements: Vec<_> = elements.map(|index| name(index, *carrier).as_str()).collect();
+            Some(format!("{carrier} = {{{}}}", elements.join(", ")))
+        });
+        let identifiers = self.unknowns.iter().filter_map(|(it, ty)| {
+            Some(format!("{it} = {}", print_exact(&self.valuation.get(*it)?.to_term(*ty, &name))))
+        });
+        carriers.chain(identifiers).collect::<Vec<_>>().join(", ")
     }
 
     /// The part of the goal that is false, where that is less than the whole.

@@ -86,6 +86,17 @@ pub fn to_unicode(text: &str) -> String {
     pieces(text).map(|(token, piece)| token.spellings().first().copied().unwrap_or(piece)).collect()
 }
 
+/// The text with each name replaced. All other text stays as it is.
+pub fn renamed(text: &str, replace: impl Fn(Symbol) -> Symbol) -> String {
+    let rename = |(token, piece): (Token, &str)| match (token == Token::Name).then(|| replace(name_of(piece)))
+    {
+        Some(name) if is_plain_name(name.as_str()) => name.to_string(),
+        Some(name) => format!("`{name}`"),
+        None => piece.into(),
+    };
+    pieces(text).map(rename).collect()
+}
+
 /// Spells every mathematical symbol in ASCII. All other text stays as it is.
 pub fn to_ascii(text: &str) -> String {
     respell_in_ascii(text, |_, _| {})

@@ -17,7 +17,7 @@ mod unify;
 
 pub use error::{SyntaxError, quoted, suggestion};
 pub(super) use lexer::respell_in_ascii;
-pub use lexer::{is_name_part, is_plain_name, skip_blanks, to_ascii, to_unicode};
+pub use lexer::{is_name_part, is_plain_name, renamed, skip_blanks, to_ascii, to_unicode};
 pub use reader::{Dialect, numeral, read_formula, read_whole};
 pub use temporal::{parse_temporal, parse_temporal_freely};
 pub use tree::{Binder, Node, Tree, Variable};

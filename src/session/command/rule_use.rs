@@ -66,6 +66,19 @@ impl RuleUse {
     }
 }
 
+impl RuleUse {
+    /// With each formula and term in it rewritten.
+    pub fn with_formulas(mut self, rewrite: impl Fn(&str) -> String) -> RuleUse {
+        let mentioned = self.hypotheses.iter_mut().chain(&mut self.dropped).filter_map(|it| match it {
+            Mention::Formula(text) | Mention::Both(_, text) => Some(text),
+            Mention::Number(_) | Mention::Label(_) => None,
+        });
+        let pointed = if let Some(Position::Formula(text)) = &mut self.at { Some(text) } else { None };
+        mentioned.chain(pointed).chain(&mut self.with).for_each(|text| *text = rewrite(text));
+        self
+    }
+}
+
 /// What is still to be read.
 struct Rest<'a>(&'a str);
 

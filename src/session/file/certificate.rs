@@ -1,10 +1,10 @@
 //! Certificates as three lines of text. They cite hypotheses by formula and laws by name, so the
 //! order and the labels of a sequent's hypotheses do not matter to them.
 
-use super::term_table::{TermTable, escaped, read_int, read_terms, unescaped};
+use super::term_table::{TermTable, escaped, read_int, read_terms, renamed_terms, unescaped};
 use crate::catalogue::Catalogue;
 use crate::kernel::{Certificate, Fact, Line, Literal, Reason};
-use crate::logic::Term;
+use crate::logic::{Symbol, Term};
 use serde::{Deserialize, Serialize};
 use std::fmt::Display;
 
@@ -29,6 +29,10 @@ impl SavedCertificate {
         let facts = joined(" ", certificate.facts.iter().map(|fact| write_fact(fact, &mut table)));
         let lines = joined(" ", certificate.lines.iter().map(|line| write_line(line, &mut table)));
         SavedCertificate { terms: table.text, facts, lines }
+    }
+
+    pub fn renamed(&self, now: impl Fn(Symbol) -> Symbol) -> SavedCertificate {
+        SavedCertificate { terms: renamed_terms(&self.terms, now), ..self.clone() }
     }
 
     pub fn read(&self, catalogue: &Catalogue) -> Option<Certificate> {

@@ -8,8 +8,6 @@ use std::hash::BuildHasher;
 
 pub const VERSION: u64 = 1;
 pub const BANNER: &str = "// A Turnstile session.";
-/// No rule gives more subgoals than this.
-const MAX_GOALS: usize = 64;
 
 #[derive(Default, Debug, Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]
@@ -42,9 +40,11 @@ pub struct SavedProof {
     /// For the reader, and to recognise the obligation under a new name.
     #[serde(default)]
     pub goal: String,
-    /// Asks for a quick look for a counterexample on loading.
+    /// Asks for a counterexample on loading: `values` if the evaluator confirms them, or else a quick look.
     #[serde(default)]
     pub refute: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub values: String,
     #[serde(default)]
     pub steps: Script,
     /// In a hand-in, in place of steps: the lines of what the student wrote.
@@ -65,6 +65,9 @@ pub enum SavedStep {
         /// For a rule about time, the transition or other case that each subgoal is about.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         cases: Vec<String>,
+        /// The identifiers that the step brings in.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        names: Vec<String>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         certificate: Option<SavedCertificate>,
     },
@@ -80,7 +83,15 @@ pub struct SavedFile {
 /// Tells the versions of one obligation's proof apart. A mismatch only keeps a version too many.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Digest(u64);
+pub struct Digest(pub(super) u64);
+
+impl Digest {
+    /// FNV-1a, which is the same in every release.
+    pub fn of_line(bytes: &[u8]) -> Digest {
+        let mix = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
+        Digest(bytes.iter().fold(0xcbf2_9ce4_8422_2325, mix))
+    }
+}
 
 impl SessionFile {
     pub fn new(
@@ -147,7 +158,7 @@ impl SavedStep {
     pub fn goals(&self) -> usize {
         match self {
             SavedStep::Open => 0,
-            SavedStep::Step { goals, .. } => MAX_GOALS.min(*goals),
+            SavedStep::Step { goals, .. } => *goals,
         }
     }
 }

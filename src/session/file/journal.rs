@@ -1,9 +1,10 @@
 //! The changes made since a session's file was written: a hidden file beside it, with a line for
 //! each. It is also the lock that instances take in turn to change either.
 
-use super::{Digest, SavedProof, location, read};
+use super::changes::{self, Change, Splice};
+use super::deferred::Deferred;
+use super::{Digest, SavedProof, location, read, write};
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -15,18 +16,41 @@ const PATIENCE: Duration = Duration::from_secs(3);
 /// lock knows to open the next one.
 const REMOVED: u64 = 1;
 
-/// Applying a run of records a second time changes nothing.
-#[derive(Serialize, Deserialize)]
-pub struct Record {
-    pub obligation: String,
-    pub replaces: Vec<Digest>,
-    pub proof: Option<SavedProof>,
-}
-
 /// Held while it lives.
 pub struct Journal {
     file: File,
     path: PathBuf,
+}
+
+/// What one session has written to a journal.
+#[derive(Default)]
+pub struct Trail {
+    /// The journal's length and last line as this session left it, once that is known.
+    end: Option<(u64, String)>,
+    /// By obligation, the latest version.
+    proofs: FxHashMap<String, SavedProof>,
+    /// By obligation, the latest line, while nobody else has touched the journal since.
+    lines: FxHashMap<String, Digest>,
+    flush: Deferred,
+}
+
+impl Trail {
+    /// For a journal that this session has just cleared.
+    pub fn cleared() -> Trail {
+        Trail { end: Some((0, String::new())), ..Trail::default() }
+    }
+
+    pub fn latest(&self, obligation: &str) -> Option<&SavedProof> {
+        self.proofs.get(obligation)
+    }
+
+    pub fn length(&self) -> u64 {
+        self.end.as_ref().map_or(0, |(length, _)| *length)
+    }
+
+    pub fn can_splice(&self, obligation: &str) -> bool {
+        self.lines.contains_key(obligation)
+    }
 }
 
 fn path_for(session: &Path) -> PathBuf {
@@ -53,22 +77,74 @@ impl Journal {
         }
     }
 
-    /// Gives the new length.
-    pub fn append(&mut self, record: &Record, must_sync: bool) -> io::Result<u64> {
-        // The break before it parts the record from one that was cut short.
-        let line = format!("\n{}\n", read::options().to_string(record).map_err(io::Error::other)?);
-        let length = self.file.seek(SeekFrom::End(0))?;
-        self.file.write_all(line.as_bytes())?;
-        if must_sync {
-            self.file.sync_data()?;
+    /// Whether someone else has changed the journal since the trail's last line, which then ends.
+    pub fn has_left(&mut self, trail: &mut Trail) -> io::Result<bool> {
+        let Some((length, line)) = &trail.end else { return Ok(false) };
+        let mut has_left = self.file.metadata()?.len().max(REMOVED) != REMOVED.max(*length);
+        if !has_left {
+            let mut found = vec![0; line.len()];
+            self.file.seek(SeekFrom::Start(length - line.len() as u64))?;
+            self.file.read_exact(&mut found)?;
+            has_left = found != line.as_bytes();
         }
-        Ok(length + line.len() as u64)
+        if has_left {
+            trail.lines.clear();
+        }
+        Ok(has_left)
+    }
+
+    /// Records an obligation's whole proof, in place of the trail's version and those in `replaces`.
+    pub fn put(
+        &mut self,
+        trail: &mut Trail,
+        obligation: &str,
+        mut replaces: Vec<Digest>,
+        proof: Option<SavedProof>,
+    ) -> io::Result<()> {
+        replaces.extend(trail.latest(obligation).map(SavedProof::digest));
+        self.append(trail, &Change::Whole { obligation: obligation.into(), replaces, proof: proof.clone() })?;
+        if let Some(proof) = proof {
+            trail.proofs.insert(obligation.into(), proof);
+        } else {
+            trail.proofs.remove(obligation);
+            trail.lines.remove(obligation);
+        }
+        self.flush_soon(trail)
+    }
+
+    /// Records a change to the trail's version, if it [can](Trail::can_splice).
+    pub fn splice(&mut self, trail: &mut Trail, obligation: &str, splice: Splice) -> io::Result<()> {
+        let after = *trail.lines.get(obligation).ok_or(io::ErrorKind::NotFound)?;
+        self.append(trail, &Change::Part { obligation: obligation.into(), after, splice: splice.clone() })?;
+        trail.proofs.get_mut(obligation).into_iter().for_each(|proof| splice.apply(proof));
+        self.flush_soon(trail)
+    }
+
+    fn append(&mut self, trail: &mut Trail, change: &Change) -> io::Result<()> {
+        let text = read::options().to_string(change).map_err(io::Error::other)?;
+        // The break before it parts the line from one that was cut short.
+        let (length, line) = (self.file.seek(SeekFrom::End(0))?, format!("\n{text}\n"));
+        self.file.write_all(line.as_bytes())?;
+        trail.lines.insert(change.obligation().into(), Digest::of_line(text.as_bytes()));
+        trail.end = Some((length + line.len() as u64, line));
+        Ok(())
+    }
+
+    /// A line outlasts the process at once. Waiting for the disk as well would hold up every key.
+    fn flush_soon(&self, trail: &Trail) -> io::Result<()> {
+        let path = self.path.clone();
+        trail.flush.request(move || match File::options().write(true).open(&path) {
+            Ok(file) => file.sync_data().map(|()| write::sync_folder_of(&path)),
+            // It has been folded into the session's file.
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            Err(error) => Err(error),
+        })
     }
 
     pub fn fold_into(&self, proofs: &mut Vec<SavedProof>) -> io::Result<()> {
-        let mut changes = Vec::new();
-        (&self.file).read_to_end(&mut changes)?;
-        fold(&changes, proofs);
+        let mut lines = Vec::new();
+        (&self.file).read_to_end(&mut lines)?;
+        changes::fold(&lines, proofs);
         Ok(())
     }
 
@@ -93,22 +169,4 @@ pub fn peek(session: &Path) -> Vec<u8> {
         .filter(|path| path.is_file())
         .and_then(|path| fs::read(path).ok())
         .unwrap_or_default()
-}
-
-/// A line that cannot be read was cut short, so its change was never acknowledged.
-pub fn fold(changes: &[u8], proofs: &mut Vec<SavedProof>) {
-    let lines = changes.split(|byte| *byte == b'\n').filter(|line| !line.is_empty());
-    let mut records: FxHashMap<String, Vec<Record>> = FxHashMap::default();
-    for record in lines.filter_map(|line| read::options().from_bytes::<Record>(line).ok()) {
-        records.entry(record.obligation.clone()).or_default().push(record);
-    }
-    for (obligation, records) in records {
-        let mut versions: Vec<_> = proofs.extract_if(.., |proof| proof.obligation == obligation).collect();
-        for Record { replaces, proof, .. } in records {
-            versions
-                .retain(|version| !replaces.contains(&version.digest()) && Some(version) != proof.as_ref());
-            versions.extend(proof);
-        }
-        proofs.append(&mut versions);
-    }
 }

@@ -1,5 +1,6 @@
 //! Where files go.
 
+use super::Digest;
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
@@ -63,9 +64,7 @@ pub fn successor(path: &Path) -> PathBuf {
 
 /// Where work goes on when `path` cannot be written.
 pub fn fallback(path: &Path) -> Option<PathBuf> {
-    // FNV-1a, because the name must be the same in every release.
-    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    let hash = path.to_string_lossy().bytes().fold(0xcbf2_9ce4_8422_2325, mix);
+    let Digest(hash) = Digest::of_line(path.to_string_lossy().as_bytes());
     let name = format!("{hash:016x}-{}", path.file_name()?.to_string_lossy());
     (!is_in_data_folder(path)).then_some(data_folder()?.join("autosave").join(name))
 }

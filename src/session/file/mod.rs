@@ -2,6 +2,8 @@
 //! believed: it is only text for the kernel to check.
 
 mod certificate;
+mod changes;
+mod deferred;
 mod format;
 mod journal;
 pub mod location;
@@ -10,8 +12,9 @@ mod term_table;
 mod write;
 
 pub use certificate::SavedCertificate;
+pub use changes::Splice;
 pub use format::{Digest, SavedProof, SavedStep, SessionFile};
-pub use journal::{Journal, Record};
+pub use journal::{Journal, Trail};
 pub use location::data_folder;
 pub use read::{Reading, has_banner, options, read, read_alone, version_in};
 pub use write::{Quoted, write_atomically};

@@ -1,7 +1,7 @@
 //! Reads a session, or as much of a damaged one as is whole.
 
 use super::format::{BANNER, SessionFile, VERSION};
-use super::journal;
+use super::{changes, journal};
 use crate::model::{Diagnostic, Location};
 use crate::text::{self, TextError};
 use ron::error::SpannedError;
@@ -24,13 +24,14 @@ pub fn has_banner(path: &Path) -> bool {
 /// The file with the changes in its journal.
 pub fn read(path: &Path) -> Result<Reading, Diagnostic> {
     // The journal first: if it is folded in meanwhile, its changes are seen twice, not missed.
-    let changes = journal::peek(path);
-    let mut reading = read_alone(path)?;
-    journal::fold(&changes, &mut reading.file.proofs);
-    Ok(reading)
+    read_with(path, &journal::peek(path))
 }
 
 pub fn read_alone(path: &Path) -> Result<Reading, Diagnostic> {
+    read_with(path, &[])
+}
+
+fn read_with(path: &Path, journal: &[u8]) -> Result<Reading, Diagnostic> {
     let name = path.to_string_lossy();
     let (text, fault) = match text::read(path) {
         Ok(text) => (text, None),
@@ -42,10 +43,10 @@ pub fn read_alone(path: &Path) -> Result<Reading, Diagnostic> {
             (String::from_utf8_lossy(&bytes.ok_or_else(|| fault.clone())?).into_owned(), Some(fault))
         }
     };
-    parse(&name, &text, fault)
+    parse(&name, &text, fault, journal)
 }
 
-fn parse(name: &str, text: &str, fault: Option<Diagnostic>) -> Result<Reading, Diagnostic> {
+fn parse(name: &str, text: &str, fault: Option<Diagnostic>, journal: &[u8]) -> Result<Reading, Diagnostic> {
     let other_version = |version: u64| {
         let age = if version > VERSION { "a newer" } else { "an unknown" };
         let message = format!(
@@ -55,7 +56,10 @@ fn parse(name: &str, text: &str, fault: Option<Diagnostic>) -> Result<Reading, D
     };
     let version = version_in(text);
     let fault = match (options().from_str::<SessionFile>(text), fault) {
-        (Ok(file), None) if file.version == VERSION => return Ok(Reading { file, damage: None }),
+        (Ok(mut file), None) if file.version == VERSION => {
+            changes::fold(journal, &mut file.proofs);
+            return Ok(Reading { file, damage: None });
+        }
         (Ok(file), None) => return Err(other_version(file.version)),
         (_, Some(fault)) => fault,
         (Err(error), None) => explained(name, &error),
@@ -63,7 +67,8 @@ fn parse(name: &str, text: &str, fault: Option<Diagnostic>) -> Result<Reading, D
     if let Some(version) = version.filter(|version| *version > VERSION) {
         return Err(other_version(version));
     }
-    let file = recover(text);
+    let mut file = recover(text);
+    changes::fold(journal, &mut file.proofs);
     if file.proofs.is_empty() && file.model.is_none() && file.snapshot.is_empty() {
         let message = if text.trim().is_empty() { "the file is empty".into() } else { fault.message };
         return Err(Diagnostic::error(fault.place, format!("this is not a session: {message}")));

@@ -8,6 +8,9 @@ use crate::logic::{Arrow, Int, MAX_NUMERAL_BITS, Modality, Op, Symbol, Term, Typ
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
+/// Making a binder walks its body, which a short table can make huge. So many nodes may be walked in all.
+const BINDING_WORK: usize = 20_000_000;
+
 /// Both directions of the table of operators that carry nothing.
 macro_rules! plain_heads {
     ($($head:literal $op:ident $(($arrow:ident))?)*) => {
@@ -89,6 +92,7 @@ impl TermTable {
 
 pub fn read_terms(text: &str) -> Option<Vec<Term>> {
     let (mut terms, mut parts) = (Vec::<Term>::new(), Vec::new());
+    let mut allowance = BINDING_WORK.saturating_add(text.len().saturating_mul(100));
     for entry in text.split_ascii_whitespace() {
         let mut fields = entry.split(',');
         let head = fields.next()?;
@@ -112,9 +116,20 @@ pub fn read_terms(text: &str) -> Option<Vec<Term>> {
             ("prj2", _) => (Op::Prj2(ty(0)?, ty(1)?), 2),
             _ => (plain_op(head).or_else(|| read_int(head).map(Op::Num))?, 0),
         };
+        if op.binds().is_some() {
+            allowance = allowance.checked_sub(parts.iter().map(|part| part.size() as usize).sum())?;
+        }
         terms.push(Some(Term::new(op, parts.get(types..)?)).filter(|term| term.ty() != Type::INVALID)?);
     }
     Some(terms)
+}
+
+pub fn renamed_terms(text: &str, now: impl Fn(Symbol) -> Symbol) -> String {
+    let renamed = |entry: &str| match entry.strip_prefix('$').and_then(|it| it.split_once(',')) {
+        Some((name, ty)) => format!("${},{ty}", escaped(now(unescaped(name)))),
+        None => entry.into(),
+    };
+    text.split_ascii_whitespace().map(renamed).collect::<Vec<_>>().join(" ")
 }
 
 pub fn read_int(text: &str) -> Option<Int> {

@@ -39,6 +39,9 @@ fn write_proof(f: &mut Formatter<'_>, proof: &SavedProof) -> fmt::Result {
     if proof.refute {
         writeln!(f, "            refute: true,")?;
     }
+    if !proof.values.is_empty() {
+        writeln!(f, "            values: {},", Quoted(&proof.values))?;
+    }
     writeln!(f, "            steps: [")?;
     write_script(f, &proof.steps)?;
     writeln!(f, "            ],")?;
@@ -55,14 +58,14 @@ fn write_proof(f: &mut Formatter<'_>, proof: &SavedProof) -> fmt::Result {
 fn write_script(f: &mut Formatter<'_>, script: &Script) -> fmt::Result {
     for (forks, step) in script.indented() {
         let indent = " ".repeat(16 + 2 * forks);
-        let SavedStep::Step { by, goals, cases, certificate } = step else {
+        let SavedStep::Step { by, goals, cases, names, certificate } = step else {
             writeln!(f, "{indent}Open,")?;
             continue;
         };
         write!(f, "{indent}Step(by: {}, goals: {goals}", Quoted(by))?;
-        if !cases.is_empty() {
-            let cases: Vec<_> = cases.iter().map(|case| Quoted(case).to_string()).collect();
-            write!(f, ", cases: [{}]", cases.join(", "))?;
+        for (field, list) in [("cases", cases), ("names", names)].into_iter().filter(|it| !it.1.is_empty()) {
+            let list: Vec<_> = list.iter().map(|it| Quoted(it).to_string()).collect();
+            write!(f, ", {field}: [{}]", list.join(", "))?;
         }
         if let Some(SavedCertificate { terms, facts, lines }) = certificate {
             writeln!(f, ", certificate: (")?;
@@ -109,7 +112,11 @@ pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
         fs::rename(&draft, &path)
     };
     write().inspect_err(|_| _ = fs::remove_file(&draft))?;
-    // Makes the rename last. Windows cannot open a folder, and does not need to.
-    path.parent().into_iter().for_each(|folder| _ = File::open(folder).and_then(|folder| folder.sync_all()));
+    sync_folder_of(&path);
     Ok(())
+}
+
+/// Makes a new file or name last. Windows cannot open a folder, and does not need to.
+pub(super) fn sync_folder_of(path: &Path) {
+    path.parent().into_iter().for_each(|folder| _ = File::open(folder).and_then(|folder| folder.sync_all()));
 }

@@ -5,20 +5,20 @@ use std::fs;
 use std::path::PathBuf;
 
 /// A folder with the bridge model in it.
-struct Folder(tempfile::TempDir);
+pub struct Folder(tempfile::TempDir);
 
 impl Folder {
-    fn new() -> Folder {
+    pub fn new() -> Folder {
         let folder = Folder(tempfile::tempdir().unwrap());
         fs::write(folder.path("bridge.eventb"), bridge_text()).unwrap();
         folder
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    fn open(&self) -> Session {
+    pub fn open(&self) -> Session {
         Session::open(&self.path("bridge.eventb"), None, Mode::Interactive).unwrap()
     }
 
@@ -30,11 +30,11 @@ impl Folder {
     }
 }
 
-const HOME: &str = "bridge.eventb.proofs.ron";
-const JOURNAL: &str = ".bridge.eventb.proofs.ron.journal";
+pub const HOME: &str = "bridge.eventb.proofs.ron";
+pub const JOURNAL: &str = ".bridge.eventb.proofs.ron.journal";
 
 /// Ends a session as a kill would.
-fn kill(session: Session) {
+pub fn kill(session: Session) {
     std::mem::forget(session);
 }
 

@@ -1,5 +1,6 @@
 mod commands;
 mod confirmed;
+mod damage;
 mod editing;
 mod files;
 mod offers;

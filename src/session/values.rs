@@ -1,6 +1,6 @@
-//! A counterexample that a student has typed, such as `S = {a, b}, x = a, P = TRUE, F = {a}`.
+//! A counterexample as typed or saved, such as `S = {a, b}, x = a, P = TRUE, F = {a}`.
 
-use crate::auto::Claim;
+use crate::auto::{Claim, Counterexample};
 use crate::logic::eval::{Evaluator, Limits, Unknown, Valuation, Value, unknown_in};
 use crate::logic::parse::is_plain_name;
 use crate::logic::{Declared, Sequent, Signature, Symbol, Term, Type, parse_expression, to_unicode};
@@ -111,6 +111,10 @@ impl<'a> Values<'a> {
             missing = missing.or(self.valuation.carrier(carrier).is_none().then_some(carrier))
         });
         missing.map(|carrier| format!("; list the elements of {carrier} too, as in `{carrier} = {{a, b}}`"))
+    }
+
+    pub fn confirmed(self) -> Option<Counterexample> {
+        Counterexample::new(&self.claim, self.valuation).filter(Counterexample::is_confirmed)
     }
 
     /// Why these values are no counterexample, if they are none.
