@@ -31,8 +31,8 @@ mod temporal;
 #[cfg(test)]
 mod tests;
 mod vacuity;
-mod why;
 mod values;
+mod why;
 mod work;
 
 pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term, without_comment};
@@ -50,8 +50,8 @@ pub use script::Script;
 pub use search::{DEFAULT_TIMEOUT, Finding, Job, Task, verdict_of};
 pub use suggest::{did_you_mean, some_of};
 pub use temporal::case_of;
-pub use why::Diagnosis;
 pub use values::Values;
+pub use why::Diagnosis;
 pub use work::{Leftover, Orphan, Status, Totals};
 
 use crate::auto::{Counterexample, Obstacle};
