@@ -23,6 +23,9 @@ mod catalogue;
 mod cli;
 mod explore;
 mod export;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod kernel;
 mod lab;
 mod logic;

@@ -8,7 +8,7 @@ mod op;
 pub mod parse;
 mod pattern;
 mod print;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub mod random;
 mod sequent;
 mod signature;

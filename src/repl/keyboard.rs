@@ -6,10 +6,11 @@ use crate::output::{complain, say};
 use crate::session::{Error, Session, data_folder};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Context, Editor};
+use rustyline::{Cmd, CompletionType, ConditionalEventHandler, Config, Context, Editor, Event, EventContext};
+use rustyline::{EventHandler, KeyEvent, RepeatCount};
 use std::cell::RefCell;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 struct Completer<'a, 's>(&'a RefCell<&'s mut Session>);
 
@@ -28,6 +29,29 @@ impl rustyline::hint::Hinter for Completer<'_, '_> {
 impl rustyline::highlight::Highlighter for Completer<'_, '_> {}
 impl rustyline::validate::Validator for Completer<'_, '_> {}
 impl rustyline::Helper for Completer<'_, '_> {}
+
+/// Ends the reading at Ctrl-Z, and keeps the text before and after the caret. Left to itself,
+/// rustyline signals the whole process, and this thread takes the terminal back before it is stopped.
+#[derive(Clone, Default)]
+struct Suspension(Arc<Mutex<Option<(String, String)>>>);
+
+impl ConditionalEventHandler for Suspension {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        let (before, after) = context.line().split_at_checked(context.pos())?;
+        *self.0.lock().ok()? = Some((before.into(), after.into()));
+        cfg!(unix).then_some(Cmd::Interrupt)
+    }
+}
+
+impl Suspension {
+    /// If Ctrl-Z was pressed, stops until the shell brings the program back, and gives the line.
+    fn sit_out(&self) -> Option<(String, String)> {
+        let line = self.0.lock().ok()?.take()?;
+        #[cfg(unix)]
+        let _ = signal_hook::low_level::raise(signal_hook::consts::SIGTSTP);
+        Some(line)
+    }
+}
 
 /// Reads and carries out commands until the user leaves.
 pub fn converse(session: &mut Session, mut lab: Option<&mut Lab>) -> Result<(), Error> {
@@ -55,9 +79,13 @@ pub fn converse(session: &mut Session, mut lab: Option<&mut Lab>) -> Result<(), 
     let cancel = Arc::new(AtomicBool::new(false));
     let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, cancel.clone());
 
+    let suspension = Suspension::default();
+    editor.bind_sequence(KeyEvent::ctrl('Z'), EventHandler::Conditional(Box::new(suspension.clone())));
+
     let mut is_warned = false;
     loop {
-        let text = match editor.readline("⊢ ") {
+        let (before, after) = suspension.sit_out().unwrap_or_default();
+        let text = match editor.readline_with_initial("⊢ ", (&before, &after)) {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => "quit".into(),

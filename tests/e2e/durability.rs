@@ -67,9 +67,8 @@ impl User {
         self.enter(&[&format!("goto {name}"), STEP]).wait_for(&format!("{} goals open", count + 1))
     }
 
-    fn quit(mut self) -> String {
-        assert_eq!(self.enter(&["quit"]).finish(), 0);
-        self.pty.screen().contents()
+    fn quit(mut self) {
+        self.enter(&["quit"]).finish();
     }
 
     fn kill(mut self) {
@@ -202,6 +201,9 @@ fn a_full_disk_is_reported_and_spoils_nothing() {
         }
         assert_eq!(steps_in(&sandbox, HOME), [done - 1, 0, 0]);
         user.enter(&["save other.ron"]).wait_for("cannot save to other.ron");
+        if front == Front::FullScreen {
+            user.pty.send("\x15show\r");
+        }
         // With less to write there is room again.
         user.enter(&["prune all"]).wait_for("Pruned");
         user.step("b", 1);

@@ -116,9 +116,10 @@ impl Parsed<'_> {
             Tree::Assignment(_) => Sort::Action,
         };
         let types = self.names().iter().filter_map(|name| Some((Symbol::new(name), type_of(name)?)));
-        if type_size::is_too_large(&self.text.plain, sort, types) {
-            return Err(too_large());
-        }
+        type_size::check(&self.text.plain, sort, types).map_err(|obstacle| match obstacle {
+            type_size::Obstacle::TooLarge => too_large(),
+            type_size::Obstacle::Mistake(message) => self.text.error(0, message),
+        })?;
         let mut known = TypeEnvironmentBuilder::new();
         for name in self.names() {
             if let Some(ty) = type_of(name).and_then(convert::to_rossi) {

@@ -147,7 +147,7 @@ impl<'a> Scan<'a> {
 }
 
 /// Each name or number, and each other character but spaces.
-fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let rest = text[end..].trim_start();

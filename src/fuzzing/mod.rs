@@ -1,0 +1,171 @@
+//! What the targets in `fuzz/` do with their input. Each panics on a fault: a crash, a control
+//! character in a message, work that does not survive saving, or a proof that the evaluator refutes.
+
+mod certificate;
+
+pub use certificate::certificate;
+
+use crate::auto::refute_quickly;
+use crate::catalogue::{Entry, RuleText};
+use crate::export::{self, Detail, Document, Style};
+use crate::kernel::{Proof, Standing, Step, Verdict, apply};
+use crate::lab::{Lab, Sheet};
+use crate::logic::{Sequent, Signature, parse_sequent, parse_temporal_freely, parse_term, print_exact};
+use crate::model::{Model, Source};
+use crate::repl::show;
+use crate::session::{Command, Focus, Mode, Reply, Session};
+use crate::text::printable_lines;
+use std::time::Duration;
+
+/// Runs a target on a stack as big as the program's.
+pub fn run(target: fn(&str), input: &[u8]) {
+    static POOL: std::sync::Once = std::sync::Once::new();
+    POOL.call_once(|| _ = rayon::ThreadPoolBuilder::new().stack_size(crate::stack::SIZE).build_global());
+    let text = crate::text::decode_roughly(input);
+    crate::stack::spawn(move || target(&text)).unwrap().join().unwrap();
+}
+
+#[track_caller]
+fn check_printable(text: &str) {
+    assert_eq!(printable_lines(text), text);
+}
+
+#[track_caller]
+fn check_valid(sequent: &Sequent) {
+    let found = refute_quickly(sequent).filter(|found| found.is_confirmed());
+    assert!(found.is_none(), "{sequent} was proved, but is false for {}", found.unwrap());
+}
+
+fn check_proof(proof: &Proof) {
+    if proof.verdict() == Verdict::Proved {
+        check_valid(proof.sequent());
+    } else {
+        proof.premises().iter().for_each(check_proof);
+    }
+}
+
+fn model(name: &str, text: &str) {
+    let source = Source::single(name, text);
+    let model = Model::load(&source, None);
+    for diagnostic in &model.diagnostics {
+        assert!(!diagnostic.message.contains("report it as a bug"));
+        check_printable(&diagnostic.render(Some(&source), false));
+    }
+    for obligation in &model.obligations {
+        assert!(obligation.sequent.formulas().all(|formula| formula.is_formula()), "{}", obligation.name);
+    }
+    // Saved steps quote formulas, so each must read back as itself.
+    for obligation in model.obligations.iter().filter(|it| !it.sequent.is_temporal()).rev().take(8) {
+        let (goal, signature) =
+            (&obligation.sequent.goal, obligation.signature.with_sequent(&obligation.sequent));
+        assert_eq!(parse_term(&print_exact(goal), &signature).as_ref(), Ok(goal));
+    }
+}
+
+pub fn sequents(text: &str) {
+    model("m.seq", text);
+}
+
+pub fn eventb(text: &str) {
+    model("m.eventb", text);
+}
+
+pub fn spl(text: &str) {
+    model("m.spl", text);
+}
+
+pub fn navigator(text: &str) {
+    model("m.pn", text);
+}
+
+pub fn temporal(text: &str) {
+    match parse_temporal_freely(text, &Signature::default()) {
+        Ok(formula) => {
+            let mut signature = Signature::default();
+            signature.include(&formula);
+            assert_eq!(parse_temporal_freely(&print_exact(&formula), &signature), Ok(formula));
+        }
+        Err(error) => check_printable(&error.message),
+    }
+}
+
+/// A sequent, then commands, with `;` between.
+pub fn commands(text: &str) {
+    let mut lines = text.split(';');
+    let source = Source::single("m.seq", format!("sets S T U\ns: {}", lines.next().unwrap_or_default()));
+    let mut session = Session::new(source, None);
+    session.set_timeout(Duration::from_millis(20));
+    session.select(session.find("s").unwrap_or(0));
+    for line in lines.take(40).filter(|line| !matches!(Command::parse(line), Ok(Some(Command::Save(_))))) {
+        session.complete(line);
+        let reply = session.execute_line(line).and_then(|reply| match reply {
+            Reply::View(view) => show::view(&session, &view),
+            other => session.finish(other),
+        });
+        check_printable(&reply.unwrap_or_else(|error| error.to_string()));
+    }
+    session.offers(&Focus::All);
+    check_session(&mut session);
+}
+
+/// With its own snapshot as the model.
+pub fn session(text: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("s.ron");
+    std::fs::write(&path, text.replace("model", "//")).unwrap();
+    match Session::open(&path, None, Mode::Batch) {
+        Ok(mut session) => check_session(&mut session),
+        Err(error) => check_printable(&error.render(None, false)),
+    }
+}
+
+fn check_session(session: &mut Session) {
+    let steps = |session: &Session| -> Vec<usize> {
+        (0..session.obligations().len()).filter_map(|index| Some(session.proof(index)?.steps())).collect()
+    };
+    let begun: Vec<usize> = steps(session).iter().enumerate().filter(|it| *it.1 > 0).map(|it| it.0).collect();
+    if begun.is_empty() {
+        return;
+    }
+    begun.iter().filter_map(|index| session.proof(*index)).for_each(check_proof);
+    let document = Document::new(session, "", &begun, Detail::Abridged);
+    check_printable(&export::text(&document));
+    drop((export::html(&document), export::latex(&document, Style::Boxes)));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("s.ron");
+    session.save_as(&path).unwrap();
+    assert_eq!(steps(&Session::open(&path, None, Mode::Batch).unwrap()), steps(session));
+}
+
+pub fn sheet(text: &str) {
+    match Sheet::load("sheet.ron", text, None) {
+        Ok(sheet) => {
+            let count = sheet.exercises.len();
+            let (mut lab, mut session) = Lab::in_memory(sheet);
+            for index in 0..count {
+                lab.select(&mut session, index);
+                lab.review(&session);
+                check_printable(&lab.exercise().instruction());
+            }
+        }
+        Err(error) => check_printable(&error.render(None, false)),
+    }
+}
+
+/// One entry of a rule file, which is then tried on its example.
+pub fn rules(text: &str) {
+    let Ok(rule) = ron::from_str::<RuleText>(text.trim_end_matches([',', ' ', '\n'])) else { return };
+    let Ok(entry) = Entry::new(rule, "", Standing::Assumed) else { return };
+    show::rule(&entry);
+    assert!(entry.rule.law().is_none_or(|(_, law)| law.is_formula()));
+    let Ok(sequent) = parse_sequent(&entry.example.sequent, &Signature::default()) else { return };
+    for (count, place) in [(0, None), (1, None), (2, None), (0, Some(crate::logic::Side::Goal.into()))] {
+        let step = Step { hypotheses: (0..count).collect(), place, ..Step::new(&entry.rule) };
+        let premises = apply(&sequent, &step).unwrap_or_default();
+        assert!(premises.iter().flat_map(Sequent::formulas).all(|formula| formula.is_formula()));
+    }
+}
+
+#[cfg(test)]
+mod tests;
