@@ -12,8 +12,8 @@ use crate::kernel::{Code, Proof, Step};
 use crate::logic::{Sequent, Signature, Term, Type};
 use rustc_hash::FxHashMap;
 
-/// How many steps the blind search tries in all, and how long a proof it looks for.
-const MAX_TRIES: usize = 60_000;
+/// How many steps the blind search tries for each step of the longest proof that it looks for.
+const TRIES_PER_STEP: usize = 1_500;
 const MAX_LENGTH: usize = 40;
 /// How many parts of a sequent are tried as the term that a rule needs.
 const MAX_TERMS: usize = 12;
@@ -70,8 +70,10 @@ impl Rules {
 
     /// A proof of at most `most` steps, and of as few as the blind search can make it.
     pub(super) fn shortest(&self, goal: &Proof, most: usize, budget: &Budget) -> Option<Proof> {
-        let mut search = Blind { rules: self, budget, tries_left: MAX_TRIES, nodes: FxHashMap::default() };
-        search.shortest(goal, most.min(MAX_LENGTH))
+        let most = most.min(MAX_LENGTH);
+        let mut search =
+            Blind { rules: self, budget, tries_left: most * TRIES_PER_STEP, nodes: FxHashMap::default() };
+        search.shortest(goal, most)
     }
 }
 
