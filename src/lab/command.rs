@@ -8,6 +8,7 @@ use crate::text::{self, printable_lines};
 use std::path::Path;
 
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "one is made for each command, and none is kept")]
 pub enum Reply {
     /// To be dealt with as any session's is. Call [`Lab::review`] afterwards.
     Session(session::Reply),

@@ -101,6 +101,12 @@ fn marked(sheet: &Sheet, path: &Path) -> Marked {
     let mut notes = Vec::from_iter(
         hand_in.damage.as_ref().map(|it| format!("{}; what is whole was marked", described(it))),
     );
+    if budget.is_spent() {
+        notes.push(format!(
+            "checking took over {} seconds, and later steps were refused",
+            TIME_FOR_STEPS.as_secs()
+        ));
+    }
     let mut strangers: BTreeSet<&str> = hand_in.exercises().collect();
     sheet.exercises.iter().for_each(|exercise| _ = strangers.remove(exercise.id()));
     if !strangers.is_empty() {

@@ -116,6 +116,7 @@ impl Session {
     }
 
     /// The command that the last hint for the current goal comes to, once there has been one.
+    #[cfg(test)]
     pub fn hinted_command(&self) -> Option<String> {
         self.command_for(&self.cursor)
     }

@@ -35,7 +35,7 @@ pub struct Job {
     task: Task,
     at: Cursor,
     goal: Proof,
-    rules: Rules,
+    rules: Box<Rules>,
     timeout: Duration,
     /// Whether to see if the hypotheses contradict each other, once the goal is proved.
     doubts_hypotheses: bool,
@@ -188,7 +188,7 @@ impl Session {
             task,
             at,
             goal: goal.pruned(),
-            rules: self.rules.clone(),
+            rules: Box::new(self.rules.clone()),
             timeout: self.timeout,
             doubts_hypotheses: false,
         }

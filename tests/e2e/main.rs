@@ -6,8 +6,8 @@ mod cli;
 #[cfg(unix)]
 mod durability;
 mod export;
-mod lab;
 mod install;
+mod lab;
 mod layers;
 mod manual;
 mod programs;
