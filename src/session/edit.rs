@@ -8,6 +8,7 @@ use crate::kernel::{Code, Proof, Step, Verdict};
 use rustc_hash::FxHashMap;
 use std::mem::replace;
 use std::sync::Arc;
+use std::time::Instant;
 
 #[derive(Default)]
 pub(super) struct History {
@@ -26,14 +27,33 @@ struct Edit {
     /// The [`position`] of the goal that was changed, and of the goal to work on after that.
     before: usize,
     after: usize,
+    batch: Option<Batch>,
 }
+
+/// Searches that were started together. What they prove is taken back together.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) struct Batch(pub Instant);
 
 enum Change {
     Subtree(Proof, Vec<Leftover>),
     Orphans(Arc<Vec<Orphan>>),
 }
 
+/// The last edit and those of its batch that come just before it, the latest first, and their name.
+fn pop_batch(edits: &mut Vec<Edit>) -> Option<(String, Vec<Edit>)> {
+    let last = edits.last()?;
+    let count =
+        edits.iter().rev().take_while(|it| it.batch.is_some() && it.batch == last.batch).count().max(1);
+    let name = if count == 1 { last.name.clone() } else { format!("{} on {count} goals", last.name) };
+    Some((name, edits.drain(edits.len() - count..).rev().collect()))
+}
+
 impl History {
+    /// Makes the last change part of `batch`.
+    pub fn join(&mut self, batch: Option<Batch>) {
+        self.undo.last_mut().into_iter().for_each(|edit| edit.batch = batch);
+    }
+
     /// Keeps the changes to obligations that `moved` finds a new index for.
     pub fn carry_over(&mut self, moved: impl Fn(usize) -> Option<usize>) {
         for edits in [&mut self.undo, &mut self.redo] {
@@ -104,21 +124,25 @@ impl Session {
 
     /// Takes back the last change, in whichever obligation, and goes there.
     pub fn undo(&mut self) -> Result<String, Error> {
-        let mut edit = self.history.undo.pop().ok_or_else(|| refuse!("there is nothing to undo"))?;
-        self.exchange(&mut edit).ok_or_else(|| refuse!("{} can no longer be undone", edit.name))?;
-        self.cursor = self.cursor_at(edit.obligation, edit.before);
-        let message = format!("Undid {}", edit.name);
-        self.history.redo.push(edit);
-        Ok(message)
+        let (name, edits) =
+            pop_batch(&mut self.history.undo).ok_or_else(|| refuse!("there is nothing to undo"))?;
+        for mut edit in edits {
+            self.exchange(&mut edit).ok_or_else(|| refuse!("{} can no longer be undone", edit.name))?;
+            self.cursor = self.cursor_at(edit.obligation, edit.before);
+            self.history.redo.push(edit);
+        }
+        Ok(format!("Undid {name}"))
     }
 
     pub fn redo(&mut self) -> Result<String, Error> {
-        let mut edit = self.history.redo.pop().ok_or_else(|| refuse!("there is nothing to redo"))?;
-        self.exchange(&mut edit).ok_or_else(|| refuse!("{} can no longer be redone", edit.name))?;
-        self.cursor = self.cursor_at(edit.obligation, edit.after);
-        let message = format!("Redid {}", edit.name);
-        self.history.undo.push(edit);
-        Ok(message)
+        let (name, edits) =
+            pop_batch(&mut self.history.redo).ok_or_else(|| refuse!("there is nothing to redo"))?;
+        for mut edit in edits {
+            self.exchange(&mut edit).ok_or_else(|| refuse!("{} can no longer be redone", edit.name))?;
+            self.cursor = self.cursor_at(edit.obligation, edit.after);
+            self.history.undo.push(edit);
+        }
+        Ok(format!("Redid {name}"))
     }
 
     pub(super) fn open_goal(&self, at: &Cursor) -> Result<&Proof, Error> {
@@ -169,7 +193,7 @@ impl Session {
             self.cursor.path = path;
         }
         if let Some(change) = self.put(at, work) {
-            self.record(Edit { name, change, obligation, before, after });
+            self.record(Edit { name, change, obligation, before, after, batch: None });
         }
         message
     }
@@ -178,7 +202,7 @@ impl Session {
         let Cursor { obligation, ref path } = self.cursor;
         let before = self.proof(obligation).map_or(0, |proof| position(proof, path));
         let change = self.put_orphans(Arc::new(orphans));
-        self.record(Edit { name, change, obligation, before, after: before });
+        self.record(Edit { name, change, obligation, before, after: before, batch: None });
     }
 
     fn record(&mut self, edit: Edit) {

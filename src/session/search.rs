@@ -1,6 +1,7 @@
 //! Searches as jobs that any thread can run. A job holds its own copy of the goal, and what it
 //! finds counts only if that goal is still open when it is handed back.
 
+use super::edit::Batch;
 use super::error::refuse;
 use super::hint::{self, Advice};
 use super::navigate::open_paths;
@@ -39,6 +40,7 @@ pub struct Job {
     timeout: Duration,
     /// Whether to see if the hypotheses contradict each other, once the goal is proved.
     doubts_hypotheses: bool,
+    batch: Option<Batch>,
     /// What the model claims of every state, if the goal is about runs.
     lemmas: Vec<Term>,
     /// For a hint: the goals on the way down to this one.
@@ -191,6 +193,7 @@ impl Session {
             rules: Box::new(self.rules.clone()),
             timeout: self.timeout,
             doubts_hypotheses: false,
+            batch: None,
         }
     }
 
@@ -201,11 +204,11 @@ impl Session {
 
     pub fn jobs_for(&self, obligations: &[usize]) -> Result<Vec<Job>, Error> {
         self.check_task(&Task::Auto)?;
-        let doubted = self.most_assuming(obligations);
+        let (doubted, batch) = (self.most_assuming(obligations), Some(Batch(Instant::now())));
         Ok(obligations
             .iter()
             .flat_map(|obligation| self.jobs(*obligation, Task::Auto))
-            .map(|job| job.doubting(&doubted))
+            .map(|job| Job { batch, ..job }.doubting(&doubted))
             .collect())
     }
 
@@ -244,7 +247,7 @@ impl Session {
 
     /// Takes in what a job found, and says what that was. Finding nothing is no error.
     pub fn accept(&mut self, finding: Finding) -> Result<String, Error> {
-        let Finding { job: Job { task, at, goal, .. }, result, contradiction, .. } = finding;
+        let Finding { job: Job { task, at, goal, batch, .. }, result, contradiction, .. } = finding;
         if self.goal_at(&at).is_none_or(|now| now.sequent() != goal.sequent()) {
             return Err(refuse!("the goal changed during the search"));
         }
@@ -259,7 +262,7 @@ impl Session {
             (Found::Proof(proof), _) => {
                 self.open_goal(&at)?;
                 self.rules.check(&proof).map_err(|error| refuse!("auto found a proof, but {error}"))?;
-                self.graft_automatic(&at, proof)
+                self.graft_automatic(&at, proof).inspect(|_| self.history.join(batch))
             }
             (Found::Step(step), _) => self.apply_at(&at, step?),
             (Found::Counterexample(counterexample), task) if !self.rules.limits.no_refute => {

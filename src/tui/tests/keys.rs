@@ -146,3 +146,10 @@ fn work_that_is_in_no_file_is_not_left_without_a_question() {
     assert_eq!(user.press("1").press("q").sees("Save them somewhere else first?").request, None);
     assert_eq!(user.press("n").request, Some(Request::Quit));
 }
+
+#[test]
+fn one_undo_takes_back_all_that_auto_on_all_proved_and_no_more() {
+    let mut user = User::new(cars());
+    user.press("1 A").sees("7 of 7 proved").press("u").sees("Undid auto on 6 goals").sees(" 1/7 ");
+    user.press("U").sees("Redid auto on 6 goals").sees(" 7/7 ").press("u u").sees(" 0/7 ");
+}
