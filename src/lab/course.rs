@@ -18,3 +18,53 @@ pub const LESSONS: &[(&str, &str)] = embedded! {
     "invariants.ron"
     "fairness.ron"
 };
+
+#[cfg(test)]
+mod tests {
+    use super::LESSONS;
+    use crate::lab::{Lab, Reply, Sheet, Task};
+    use crate::session::{self, Session};
+
+    fn run(lab: &mut Lab, session: &mut Session, line: &str) -> String {
+        let outcome = lab.execute_line(session, line).and_then(|reply| match reply {
+            Reply::Session(session::Reply::Search(job)) => session.accept(job.run(&Default::default())),
+            Reply::Session(session::Reply::Done(message)) => Ok(message),
+            other => panic!("{line}: {other:?}"),
+        });
+        outcome.unwrap_or_else(|error| panic!("{}: {line}: {error}", lab.exercise().title))
+    }
+
+    /// Why the plainest hints do not solve the current exercise, if they do not.
+    fn follow_hints(lab: &mut Lab, session: &mut Session) -> Option<String> {
+        for _ in 0..60 {
+            let hint = (0..3).map(|_| run(lab, session, "hint")).last().unwrap();
+            let step = hint.split_once("the step is `").and_then(|(_, rest)| rest.strip_suffix('`'));
+            let Some(step) = step else { return Some(hint) };
+            run(lab, session, step);
+            if lab.review(session).outcome.is_done() {
+                return None;
+            }
+        }
+        Some("the hints never end".into())
+    }
+
+    #[test]
+    fn the_third_hint_alone_leads_through_every_proof() {
+        let follow = || {
+            let mut failures = Vec::new();
+            for (file, text) in LESSONS {
+                let (mut lab, mut session) = Lab::in_memory(Sheet::load(file, text, None).unwrap());
+                session.set_timeout(std::time::Duration::from_secs(120));
+                for index in 0..lab.marks().len() {
+                    lab.select(&mut session, index);
+                    if matches!(lab.exercise().task, Task::Prove) && !session.rules().limits.no_hints {
+                        let failure = follow_hints(&mut lab, &mut session);
+                        failures.extend(failure.map(|why| format!("{}: {why}", lab.exercise().title)));
+                    }
+                }
+            }
+            failures
+        };
+        assert_eq!(crate::stack::spawn(follow).unwrap().join().unwrap(), [""; 0]);
+    }
+}

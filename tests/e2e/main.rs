@@ -8,6 +8,7 @@ mod durability;
 mod export;
 mod install;
 mod lab;
+mod lab_terminal;
 mod layers;
 mod manual;
 mod programs;

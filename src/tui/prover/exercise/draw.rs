@@ -7,7 +7,7 @@ use crate::tui::keys::Action;
 use crate::tui::prover::draw::{TWO_COLUMNS, split_left};
 use crate::tui::prover::{Pane, Prover};
 use crate::tui::theme::{Glyph, Tone};
-use crate::tui::widgets::{Canvas, Scroll, gap, prose, split_bottom};
+use crate::tui::widgets::{Canvas, Scroll, beside, gap, prose, split_bottom};
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
@@ -178,7 +178,12 @@ impl Prover {
             _ => Vec::new(),
         };
         let hint = sheet.hint.iter().filter(|(at, _)| at == session.cursor());
-        lines.extend(hint.flat_map(|(_, text)| remark(theme.span("?", Tone::Key), text, Tone::Accent)));
+        lines.extend(hint.flat_map(|(_, text)| {
+            beside(
+                vec![theme.span(" ? ", Tone::Key)],
+                prose(text, theme, canvas.keymap, width.saturating_sub(3)),
+            )
+        }));
         lines
     }
 
