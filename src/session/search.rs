@@ -41,6 +41,8 @@ pub struct Job {
     /// Whether to see if the hypotheses contradict each other, once the goal is proved.
     doubts_hypotheses: bool,
     batch: Option<Batch>,
+    /// The search of the whole obligation, should this goal be a dead end that an edit of the model left.
+    afresh: Option<Box<Job>>,
     /// What the model claims of every state, if the goal is about runs.
     lemmas: Vec<Term>,
     /// For a hint: the goals on the way down to this one.
@@ -58,6 +60,8 @@ pub struct Finding {
 #[derive(Debug)]
 enum Found {
     Proof(Proof),
+    /// Of the whole obligation, in place of the steps so far.
+    Afresh(Proof),
     Step(Result<Step, Error>),
     Counterexample(Counterexample),
     Obstacle(Obstacle),
@@ -125,6 +129,11 @@ impl Job {
             }
             Task::Glance => against(auto::refute_quickly(sequent)),
             Task::Arithmetic(step) => Found::Step(arithmetic(sequent, step, &budget)),
+        };
+        let afresh = self.afresh.clone().filter(|_| matches!(result, Found::Counterexample(_)));
+        let result = match afresh.map(|job| job.run(cancel).result) {
+            Some(Found::Proof(proof)) => Found::Afresh(proof),
+            _ => result,
         };
         let is_cancelled = matches!(
             result,
@@ -194,6 +203,7 @@ impl Session {
             timeout: self.timeout,
             doubts_hypotheses: false,
             batch: None,
+            afresh: None,
         }
     }
 
@@ -208,8 +218,14 @@ impl Session {
         Ok(obligations
             .iter()
             .flat_map(|obligation| self.jobs(*obligation, Task::Auto))
-            .map(|job| Job { batch, ..job }.doubting(&doubted))
+            .map(|job| Job { batch, afresh: self.afresh(&job.at), ..job }.doubting(&doubted))
             .collect())
+    }
+
+    fn afresh(&self, at: &Cursor) -> Option<Box<Job>> {
+        let is_broken = self.leftovers(at.obligation).iter().any(|it| it.at.is_some());
+        let root = self.proof(at.obligation).filter(|_| is_broken && !at.path.is_empty())?;
+        Some(self.job_at(Task::Auto, Cursor { obligation: at.obligation, path: Vec::new() }, root).into())
     }
 
     /// A quick look for a counterexample to each open goal of the current obligation that has none.
@@ -261,8 +277,11 @@ impl Session {
             }
             (Found::Proof(proof), _) => {
                 self.open_goal(&at)?;
-                self.rules.check(&proof).map_err(|error| refuse!("auto found a proof, but {error}"))?;
-                self.graft_automatic(&at, proof).inspect(|_| self.history.join(batch))
+                self.take_proof(&at, proof, batch)
+            }
+            (Found::Afresh(proof), _) => {
+                self.open_goal(&at)?;
+                self.take_proof(&Cursor { path: Vec::new(), ..at }, proof, batch)
             }
             (Found::Step(step), _) => self.apply_at(&at, step?),
             (Found::Counterexample(counterexample), task) if !self.rules.limits.no_refute => {
@@ -289,6 +308,11 @@ impl Session {
             (_, Task::Refute | Task::Glance) => Ok("No counterexample was found".into()),
             _ => Ok("auto found no proof, and left the goal as it was".into()),
         }
+    }
+
+    fn take_proof(&mut self, at: &Cursor, proof: Proof, batch: Option<Batch>) -> Result<String, Error> {
+        self.rules.check(&proof).map_err(|error| refuse!("auto found a proof, but {error}"))?;
+        self.graft_automatic(at, proof).inspect(|_| self.history.join(batch))
     }
 
     pub(super) fn remember(&mut self, obligation: usize, sequent: &Sequent, found: Counterexample) {

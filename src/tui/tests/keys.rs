@@ -153,3 +153,12 @@ fn one_undo_takes_back_all_that_auto_on_all_proved_and_no_more() {
     user.press("1 A").sees("7 of 7 proved").press("u").sees("Undid auto on 6 goals").sees(" 1/7 ");
     user.press("U").sees("Redid auto on 6 goals").sees(" 7/7 ").press("u u").sees(" 0/7 ");
 }
+
+#[test]
+fn auto_on_all_starts_afresh_where_an_edit_has_led_old_steps_to_a_false_goal() {
+    let mut session = session("a.seq", "s: P, Q ⊢ ⊤ ∨ Q\n");
+    ["MON", "OR_R1", "TRUE_R"].into_iter().for_each(|line| _ = session.execute_line(line).unwrap());
+    session.reload(Source::single("a.seq", "s: P, Q ⊢ R ∨ Q\n"));
+    let mut user = User::new(session);
+    user.press("a").sees(" 0/1 ").press("A").sees("1 of 1 proved").press("u").sees("! TRUE_R");
+}
