@@ -31,7 +31,7 @@ impl SheetWork {
             Task::Prove => exercise.instruction(),
             Task::Decide => "Prove it, or press {key Answer} to give a counterexample.".into(),
             Task::Write(it) => format!("Press {{key Answer}} and write out the obligation `{}`.", it.name),
-            Task::Repair(_) => format!("{} {{key Edit}} opens the editor.", exercise.instruction()),
+            Task::Repair(_) => format!("{} Press {{key Edit}} to edit it.", exercise.instruction()),
         };
         let text = format!("{}\n\n{instruction}", exercise.text);
         prose(text.trim_matches('\n'), canvas.theme, canvas.keymap, width.saturating_sub(PADDING).into())
