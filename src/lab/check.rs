@@ -13,14 +13,25 @@ pub fn check(sheet: &Sheet) -> Vec<Result<String, String>> {
     sheet.exercises.par_iter().map(|exercise| solve(sheet, exercise).map(safe).map_err(safe)).collect()
 }
 
-fn solve(sheet: &Sheet, exercise: &Exercise) -> Result<String, String> {
-    let alone = Sheet {
+fn alone(sheet: &Sheet, exercise: &Exercise) -> (Lab, Session) {
+    Lab::in_memory(Sheet {
         title: sheet.title.clone(),
         text: String::new(),
         exercises: vec![exercise.clone()],
         own_rules: Vec::new(),
-    };
-    let (mut lab, mut session) = Lab::in_memory(alone);
+    })
+}
+
+/// The exercise as its solution leaves it, if that is all rules and so takes no long search.
+pub(super) fn by_its_rules(sheet: &Sheet, exercise: &Exercise) -> Option<Session> {
+    let is_quick =
+        |line: &String| matches!(Command::parse(line), Ok(Some(Command::Rule(_) | Command::Goto(_))));
+    let (mut lab, mut session) = alone(sheet, exercise);
+    (exercise.solution.iter().all(is_quick) && follow(&mut lab, &mut session).is_ok()).then_some(session)
+}
+
+fn solve(sheet: &Sheet, exercise: &Exercise) -> Result<String, String> {
+    let (mut lab, mut session) = alone(sheet, exercise);
     let (way, refuted) = match &exercise.task {
         Task::Repair(_) if (0..session.obligations().len()).all(|index| is_proved(&session, index)) => {
             return Err("there is nothing to repair: every obligation of the model holds".into());

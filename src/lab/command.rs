@@ -99,6 +99,12 @@ impl Lab {
                     parts.join(" and ")
                 ))
             }
+            // A proof about runs may need an assertion or a rank that no search would invent.
+            (Command::Hint, Task::Prove) if session.goal().is_some_and(|it| it.sequent().is_temporal()) => {
+                let solved = super::check::by_its_rules(&self.sheet, self.exercise());
+                solved.iter().for_each(|solved| session.learn_hints_from(solved));
+                session.execute(Command::Hint).map(Reply::Session)
+            }
             (Command::Rule(_) | Command::Auto | Command::Refute, Task::Write(_)) => {
                 Err(refuse!("there is nothing to prove here. {}", self.exercise().instruction()))
             }

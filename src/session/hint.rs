@@ -115,6 +115,12 @@ impl Session {
         down.take(at.path.len()).collect()
     }
 
+    /// Lets hints follow the finished proofs of another session on the same goals.
+    pub fn learn_hints_from(&mut self, solved: &Session) {
+        let proofs = (0..solved.obligations().len()).filter_map(|index| solved.proof(index));
+        proofs.filter(|proof| proof.open_goals() == 0).for_each(|proof| self.hints.learn(proof));
+    }
+
     /// The command that the last hint for the current goal comes to, once there has been one.
     #[cfg(test)]
     pub fn hinted_command(&self) -> Option<String> {
