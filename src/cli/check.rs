@@ -213,7 +213,7 @@ impl Arguments {
             .filter(|it| it.provenance == Provenance::Chosen)
             .map(|it| it.name.to_string())
             .collect();
-        json.skipped = setup.skipped.clone();
+        json.skipped = setup.skipped.iter().map(|it| it.name.clone()).collect();
         if !self.format.json {
             say(printable(&setup.title()));
         }

@@ -52,6 +52,7 @@ pub struct Checked {
 #[derive(Clone, Copy)]
 pub(super) enum Property<'a> {
     Invariant(usize),
+    Skipped(usize),
     Deadlock,
     /// Which transitions are new.
     Livelock(&'a [bool]),
@@ -154,6 +155,7 @@ fn chosen<'a>(
     is_new: &'a [bool],
 ) -> Result<Vec<Property<'a>>, Error> {
     let mut properties: Vec<Property> = (0..setup.invariants.len()).map(Property::Invariant).collect();
+    properties.extend((0..setup.skipped.len()).map(Property::Skipped));
     properties.push(Property::Deadlock);
     properties.extend(is_new.contains(&true).then_some(Property::Livelock(is_new)));
     properties.extend(questions.temporal.iter().map(Property::Temporal));
@@ -169,6 +171,9 @@ fn chosen<'a>(
 /// Searches until every property has failed or the search is finished.
 pub(super) fn study(search: &mut Search, properties: &[Property], fairness: &[Fairness]) -> Vec<Finding> {
     let mut findings = vec![Finding::Unrefuted; properties.len()];
+    let is_settled = |(property, finding): (&Property, &Finding)| {
+        finding.fails() || matches!(property, Property::Skipped(_))
+    };
     let mut size = FIRST_LOOK;
     loop {
         search.advance(size);
@@ -176,7 +181,7 @@ pub(super) fn study(search: &mut Search, properties: &[Property], fairness: &[Fa
             *finding = property.judge(search, fairness);
             search.has_failure |= finding.fails();
         }
-        if search.is_finished() || findings.iter().all(Finding::fails) {
+        if search.is_finished() || properties.iter().zip(&findings).all(is_settled) {
             return findings;
         }
         size = size.saturating_mul(GROWTH);
@@ -190,6 +195,7 @@ impl<'a> Property<'a> {
     {
         match self {
             Property::Invariant(index) => &setup.invariants[index].name,
+            Property::Skipped(index) => &setup.skipped[index].name,
             Property::Deadlock => "deadlock",
             Property::Livelock(_) => "livelock",
             Property::Temporal(question) => &question.name,
@@ -199,6 +205,7 @@ impl<'a> Property<'a> {
     fn claim(self, setup: &Setup) -> String {
         match self {
             Property::Invariant(index) => setup.invariants[index].formula.to_string(),
+            Property::Skipped(index) => setup.skipped[index].formula.to_string(),
             Property::Deadlock if setup.system.terminated.is_some() => {
                 "until the end, some step is enabled".into()
             }
@@ -215,6 +222,7 @@ impl<'a> Property<'a> {
                 (_, Some(unknown)) => Finding::Unknown(format!("in some state {unknown}")),
                 _ => Finding::Unrefuted,
             },
+            Property::Skipped(_) => Finding::Unknown("no run fixes the abstract variables in it".into()),
             Property::Deadlock => search.deadlock.map_or(Finding::Unrefuted, |node| {
                 search.reached(node, "nothing is enabled in the last state".into())
             }),

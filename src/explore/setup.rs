@@ -17,8 +17,8 @@ pub struct Setup {
     pub variables: Vec<Term>,
     /// All that is claimed of every state, and can be evaluated on those variables.
     pub invariants: Vec<Invariant>,
-    /// The labels of the rest.
-    pub skipped: Vec<String>,
+    /// The rest, which can only be unknown.
+    pub skipped: Vec<Invariant>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,11 +63,9 @@ impl Setup {
         for (index, claim) in claims.iter().enumerate() {
             let is_shadowed = claims[index + 1..].iter().any(|later| later.label == claim.label);
             let name = if is_shadowed { claim.full_label } else { claim.label }.to_string();
-            if is_about(&claim.formula, &variables, &system) {
-                invariants.push(Invariant { name, formula: claim.formula.clone() });
-            } else {
-                skipped.push(name);
-            }
+            let list =
+                if is_about(&claim.formula, &variables, &system) { &mut invariants } else { &mut skipped };
+            list.push(Invariant { name, formula: claim.formula.clone() });
         }
         Setup { system, instance, variables, invariants, skipped }
     }
@@ -166,11 +164,6 @@ impl Setup {
             notes.push(format!("Chosen to fit the axioms: {chosen}. What holds may fail for other values."));
         }
         notes.extend(self.doubt());
-        if !self.skipped.is_empty() {
-            let labels = self.skipped.join(", ");
-            notes
-                .push(format!("Not checked, because no run fixes the abstract variables in them: {labels}."));
-        }
         notes
     }
 }

@@ -67,6 +67,10 @@ fn decide(formula: &Term, watch: &Watch) -> Result<(usize, Finding), String> {
             )),
         };
     };
+    // The states were chosen one by one, with nothing to make `x'` in one the `x` of the next.
+    if let Some(name) = formula.names().find(|name| name.as_str().ends_with('\'')) {
+        return Ok((states, Finding::Unknown(format!("it depends on `{name}`, a value in the next state"))));
+    }
     // A trace's cycle returns to the state before it.
     let rows = word.iter().chain(word.get(cycle)).filter_map(|literals| match examples.get(literals) {
         Some(Example::Found(row)) => Some(row.iter().cloned().map(Some).collect()),

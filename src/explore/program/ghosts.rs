@@ -41,7 +41,10 @@ pub fn new_value(variable: &Term, event: &Event, machine: &Machine) -> Term {
         return variable.clone();
     };
     let witnessed = event.witnesses.iter().filter_map(|it| Some((it.subject.clone(), it.value()?.clone())));
-    new_value(variable, abstraction, above).substituted(&witnessed.collect::<Vec<_>>())
+    // What the witnesses leave open loses its name, which a later refinement is free to use again.
+    let open = event.witnesses.iter().map(|it| (it.subject.clone(), Term::var("", it.subject.ty())));
+    let value = new_value(variable, abstraction, above).substituted(&witnessed.collect::<Vec<_>>());
+    value.substituted(&open.collect::<Vec<_>>())
 }
 
 /// What one of the event's own variables is after it.

@@ -127,7 +127,29 @@ fn gluing_invariants_are_checked_by_following_the_abstract_actions() {
     assert_eq!(report.of("inv1_4").events(), ["INITIALISATION", "ML_out", "IL_in"]);
     let loose = "machine a variables v invariants @abstract v ∈ ℕ events event INITIALISATION then @a v :∈ ℕ end end
         machine c refines a variables w invariants @own w ∈ ℕ @glue w ≤ v events event INITIALISATION then @a w ≔ 0 end end";
-    assert_eq!(setup(&load("m.eventb", loose), &[]).skipped, ["abstract", "glue"]);
+    assert_eq!(run(&setup(&load("m.eventb", loose), &[]), &at_most(9)).named(Unknown), ["abstract", "glue"]);
+}
+
+#[test]
+fn a_dropped_parameter_is_not_taken_for_a_later_one_of_its_name() {
+    let text =
+        "machine a variables v invariants @abstract v ∈ 0 ‥ 1 events event INITIALISATION then @a v ≔ 0 end
+        event e any p where @g p ∈ 0 ‥ 1 then @a v ≔ p end end
+        machine b refines a events event INITIALISATION end event e refines e with @p p ∈ 0 ‥ 1 end end
+        machine c refines b events event INITIALISATION end event e refines e any p where @g p = 7 end end";
+    let report = run(&setup(&load("m.eventb", text), &[]), &at_most(9));
+    assert_eq!(report.of("abstract").status, Unknown);
+}
+
+#[test]
+fn a_law_is_not_refuted_by_a_run_that_ignores_its_primes() {
+    for (text, status) in
+        [("□(x' = x + 1) ∧ x = 0 ⇒ ○(x = 1)", Unknown), ("p' ⇒ ○p", Unknown), ("□(x' > x) ⇒ x' ≠ x", Holds)]
+    {
+        let law = crate::logic::parse_temporal_freely(text, &Default::default()).unwrap();
+        let report = crate::explore::validity(&law, &Watch::default()).unwrap();
+        assert_eq!(report.verdicts[0].status, status, "{text}");
+    }
 }
 
 #[test]

@@ -119,7 +119,7 @@ impl Scope<'_> {
         effect: Effect,
         origin: &Arc<Excerpt>,
     ) -> Action {
-        let label = variables.first().and_then(Term::as_var).map_or("", Symbol::as_str);
+        let label = variables.first().and_then(Term::as_var).map_or("where", Symbol::as_str);
         Action { variables, effect, clause: self.clause(label, change, origin), feasible: Term::truth(true) }
     }
 }
