@@ -45,6 +45,15 @@ fn replay(path: &Path, set: Option<ObligationSet>, format: Format, report: &mut 
     }
     let exit = report.diagnose_session(&session);
     let mut warn = |message| report.diagnose(&Diagnostic::warning(Location::file(&file), message), None);
+    let is_narrowed = session.model().obligation_set == ObligationSet::Rodin
+        && session.source().requested_set() == Some(ObligationSet::Textbook);
+    if is_narrowed && set.is_none() {
+        warn(
+            "the model asks for the textbook's obligations, but this session has only Rodin's: \
+              add `--obligations textbook` to check them all"
+                .into(),
+        );
+    }
     for (index, obligation) in session.obligations().iter().enumerate() {
         for leftover in session.leftovers(index).iter().filter(|leftover| leftover.at.is_some()) {
             warn(format!("{}: a step does not fit: {}", obligation.name, leftover.reason));

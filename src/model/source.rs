@@ -20,6 +20,11 @@ pub struct SourceFile {
 }
 
 impl Source {
+    /// The obligations that a first-line comment asks for.
+    pub fn requested_set(&self) -> Option<super::ObligationSet> {
+        self.files.iter().find_map(super::eventb::requested_set)?.ok()
+    }
+
     pub fn single(name: impl Into<String>, text: impl Into<String>) -> Source {
         Source { files: vec![SourceFile { name: name.into(), text: text.into() }] }
     }

@@ -88,6 +88,10 @@ impl Session {
         };
         let (source, used) = match model_path.as_deref().map(Source::read) {
             Some(Ok(source)) => (Some(source), ModelUsed::Disk),
+            // Proofs of an older version must not pass for proofs of a model that is there.
+            Some(Err(error)) if mode == Mode::Batch && model_path.as_deref().is_some_and(Path::exists) => {
+                return Err(error);
+            }
             _ => (resumed.file.source(), ModelUsed::Snapshot),
         };
         let Some(source) = source else {

@@ -69,9 +69,19 @@ fn certificates_for_sets_and_quantifiers_replay() {
 fn a_session_remembers_its_set_of_obligations() {
     let sandbox = Sandbox::with(&["bridge.eventb"]);
     sandbox.pipe(&["repl", "bridge.eventb", "--obligations", "rodin"], "save s.ron").exits(0);
-    assert_eq!(sandbox.run(REPLAY).obligations().len(), 83);
+    assert_eq!(sandbox.run(REPLAY).says("has only Rodin's").obligations().len(), 83);
     sandbox.edit("bridge.eventb", "@axm0_1", "@renamed");
     assert_eq!(sandbox.run(REPLAY).obligations().len(), 83);
+}
+
+#[test]
+fn a_snapshot_does_not_stand_in_for_a_model_that_cannot_be_read() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("a.seq", "a: P ⊢ P");
+    sandbox.run(&["prove", "a.seq", "--save", "s.ron"]).exits(0);
+    sandbox.write("a.seq", b"a: P |- Q \0\xff\0\0");
+    sandbox.run(&["list", "a.seq"]).exits(2);
+    assert!(sandbox.run(REPLAY).exits(2).says("a.seq").obligations().is_empty());
 }
 
 #[test]

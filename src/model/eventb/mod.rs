@@ -68,7 +68,7 @@ pub(super) fn load(source: &Source, set: Option<ObligationSet>) -> Model {
 }
 
 /// What a first line such as `// obligations: textbook` asks for.
-fn requested_set(file: &SourceFile) -> Option<Result<ObligationSet, Diagnostic>> {
+pub(super) fn requested_set(file: &SourceFile) -> Option<Result<ObligationSet, Diagnostic>> {
     let (index, line) = file.text.lines().enumerate().find(|(_, line)| !line.trim().is_empty())?;
     let (key, value) = line.trim().strip_prefix("//")?.split_once(':')?;
     let unknown = |message| Diagnostic::error(Location::at(&file.name, index + 1, 1), message);
