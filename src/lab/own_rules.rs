@@ -8,6 +8,7 @@ use super::format::{self, Finder, SheetText};
 use super::load::read_text;
 use crate::auto::{self, Attempt, Budget};
 use crate::catalogue::{Catalogue, Entry, Role, RuleFile, RuleText};
+use crate::explore::{self, Watch};
 use crate::kernel::{Rule, Standing};
 use crate::logic::{Op, Sequent, Signature, Term};
 use crate::model::{Diagnostic, Kind, Model, Obligation, Source};
@@ -105,6 +106,15 @@ fn standing(law: &Sequent, proof: &[String], earlier: &Arc<Catalogue>) -> Result
         (Attempt::Proved(_), _) => Ok(Standing::Established),
         (Attempt::Open(_), _) => {
             let formula = Term::all(law.assumptions().cloned()).implies(&law.goal);
+            if formula.is_temporal() {
+                let report = explore::validity(&formula, &Watch::default());
+                return match report
+                    .is_ok_and(|it| it.verdicts.iter().any(|it| it.status == explore::Status::Fails))
+                {
+                    true => Err(format!("is unsound: it claims {law}, which is false of some run")),
+                    false => Ok(Standing::Assumed),
+                };
+            }
             let unsound = |flaw| Err(format!("is unsound: it claims {law}, which is false for {flaw}"));
             auto::refute_law(&formula).map_or(Ok(Standing::Assumed), unsound)
         }

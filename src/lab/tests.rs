@@ -248,6 +248,8 @@ fn a_teachers_rule_is_proved_refused_or_trusted() {
         (r#"schema: Infer(["H ⊢ P(e)"], "H ⊢ ∀x·P(x)")"#, "R"),
         (r#"schema: Rewrite("a = b ≡ ⊤")"#, "is unsound"),
         (r#"schema: Rewrite("a ÷ a ≡ 1")"#, "is unsound"),
+        (r#"schema: Infer(["H ⊢ P"], "H ⊢ □P")"#, "false of some run"),
+        (r#"schema: Rewrite("□(P ∨ Q) ≡ □P ∨ □Q")"#, "false of some run"),
         (r#"schema: Coded(Oracle, [], "H ⊢ P")"#, "use `Infer`"),
         (r#"schema: Infer(["H ⊢ P"], "H ⊢ P ∨ Q"), proof: ["OR_R2"]"#, "its proof leaves open"),
         (r#"schema: Infer(["H ⊢ P"], "H ⊢ P ∨ Q"), proof: ["save x"]"#, "only rules and `auto`"),
