@@ -52,7 +52,10 @@ fn property(
 ) -> Option<Property> {
     let label = Symbol::new(name);
     let mut labels = machine.properties.iter().map(|it| &it.clause).chain(machine.all_invariants());
-    let outcome = if !name.chars().all(is_name_part) {
+    let outcome = if name.is_empty() || name.contains(' ') {
+        parse_temporal(&written.text, signature).ok()?;
+        Err((0, format!("a property needs a one-word name, as in `{} safe: …`", logic.keyword())))
+    } else if !name.chars().all(is_name_part) {
         Err((0, format!("`{name}` cannot name a property: use letters, digits and `_`")))
     } else if labels.any(|clause| clause.label == label) {
         Err((0, format!("there is already an invariant or property `{name}`")))

@@ -8,7 +8,7 @@ use crate::text::plain_symbol;
 pub enum Note {
     /// `fair: a, b` or `strongly fair: a, b`
     Fair(Fairness, Piece),
-    /// `ltl name: formula` or `ctl name: formula`
+    /// `ltl name: formula` or `ctl name: formula`. Unless the name is one word, it may be prose.
     Property(Logic, String, Piece),
 }
 
@@ -31,8 +31,8 @@ pub fn in_comment(comment: &str, mut place: impl FnMut(usize) -> Location) -> Ve
             [how, fair] if is(how, "strongly") && is(fair, "fair") => {
                 Note::Fair(Fairness::Compassionate, piece())
             }
-            [logic, name] if is(logic, "ltl") => Note::Property(Logic::Ltl, name.into(), piece()),
-            [logic, name] if is(logic, "ctl") => Note::Property(Logic::Ctl, name.into(), piece()),
+            [logic, ref name @ ..] if is(logic, "ltl") => Note::Property(Logic::Ltl, name.join(" "), piece()),
+            [logic, ref name @ ..] if is(logic, "ctl") => Note::Property(Logic::Ctl, name.join(" "), piece()),
             _ => continue,
         });
     }

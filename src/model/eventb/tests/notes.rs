@@ -46,11 +46,19 @@ fn a_broken_note_is_located() {
     for (old, new, expected) in [
         ("x = 1", "z = 1", "2:59 `z` is not known here"),
         ("fair: a,", "fair: aa,", "1:10 there is no event `aa` to make fair"),
+        ("ltl one", "ltl", "2:52 a property needs a one-word name, as in `ltl safe: …`"),
+        ("ltl one", "ltl at last", "2:60 a property needs a one-word name, as in `ltl safe: …`"),
         ("ltl one", "ltl i", "2:54 there is already an invariant or property `i`"),
     ] {
         let found = &load("m.eventb", &TWO.replace(old, new)).diagnostics[0];
         assert_eq!(format!("{}:{} {}", found.place.line, found.place.column, found.message), expected);
     }
+}
+
+#[test]
+fn prose_about_a_logic_is_no_note() {
+    let model = load("m.eventb", &format!("// LTL: see below\n// CTL is used too: once\n{TWO}"));
+    assert_eq!((noted(&model), model.diagnostics), (noted(&load("m.eventb", TWO)), vec![]));
 }
 
 #[test]
