@@ -19,3 +19,4 @@ mod sandbox;
 mod sessions;
 mod solver;
 mod terminal;
+mod wrong_models;
