@@ -144,7 +144,7 @@ fn a_dropped_parameter_is_not_taken_for_a_later_one_of_its_name() {
 #[test]
 fn a_law_is_not_refuted_by_a_run_that_ignores_its_primes() {
     for (text, status) in
-        [("□(x' = x + 1) ∧ x = 0 ⇒ ○(x = 1)", Unknown), ("p' ⇒ ○p", Unknown), ("□(x' > x) ⇒ x' ≠ x", Holds)]
+        [("□(x' = x + 1) ∧ x = 0 ⇒ ○(x = 1)", Unknown), ("p' ⇒ ○p", Unknown), ("□p' ⇒ ○p'", Holds)]
     {
         let law = crate::logic::parse_temporal_freely(text, &Default::default()).unwrap();
         let report = crate::explore::validity(&law, &Watch::default()).unwrap();
