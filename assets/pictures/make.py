@@ -28,6 +28,7 @@ PICTURES = {
          "IMP_L inv2_4", "AND_L", "AND_R", "HYP", 'EQ_LR "a = 0"', "ARI goal with 1 = 0"],
         ["r", "Down"],
     ),
+    "counterexample.svg": ("m2-unsplit.eventb", ["auto all", "goto m2/ML_out/inv2_3/INV"], ["Escape"]),
 }
 
 # Fonts leave gaps between box-drawing characters, so those are drawn as strokes from the cell's centre.

@@ -21,7 +21,7 @@ pub use budget::Budget;
 #[cfg(test)]
 pub use refute::try_law;
 pub use refute::{Claim, Counterexample, Flaw, refute, refute_law, refute_quickly};
-pub use tactics::{Permit, Tactic, defined_names};
+pub use tactics::{Permit, Tactic, defined_names, folded_names};
 pub use temporal::{Obstacle, prove_temporal};
 
 use crate::kernel::{Proof, Rule};

@@ -34,7 +34,7 @@ impl fmt::Display for Obstacle {
             Obstacle::Response => write!(f, "no helpful transition was found: try RESP, CHAIN or WELL"),
             Obstacle::OutOfReach => write!(f, "no rule reaches a property of this shape as it stands"),
         }?;
-        write!(f, ", or test it with `check`")
+        write!(f, ", or test it with `turnstile check`")
     }
 }
 

@@ -256,6 +256,12 @@ fn text(report: &Report, ending: &str) -> String {
     lines.extend(
         report.shortfall.iter().filter(|_| !ending.is_empty()).map(|it| format!("Incomplete: {it}.")),
     );
+    if report.shortfall.is_some() && !ending.is_empty() {
+        lines.push(
+            "`turnstile check --help` lists the limits; `turnstile prove` needs no bound on the states."
+                .into(),
+        );
+    }
     lines.push(ending.into());
     let details: String = lines.iter().map(|line| format!("{}\n", printable(line))).collect();
     show::table(report.verdicts.iter().map(row)) + &details

@@ -12,6 +12,7 @@ mod replay;
 mod report;
 mod rules;
 mod sheet;
+mod slips;
 mod solver;
 
 use crate::model::ObligationSet;
@@ -88,7 +89,13 @@ impl Exit {
 
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => match slips::explain(&error) {
+            Some(message) => return ExitCode::from(Exit::unusable(message) as u8),
+            None => error.exit(),
+        },
+    };
     // With this signal caught, a write past a limit on file size fails, as it does on Windows.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(

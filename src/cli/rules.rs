@@ -7,15 +7,15 @@ use crate::session::Rules;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The rule to explain, by its name or an alias
+    /// The rule or tactic to explain, by its name or an alias
     name: Option<String>,
 }
 
 pub fn run(arguments: Arguments) -> Exit {
     let rules = Rules::default();
-    match arguments.name.map(|name| rules.find(&name)) {
+    match arguments.name.map(|name| show::topic(&rules, &name)) {
         None => say(show::catalogue(rules.catalogue())),
-        Some(Ok(entry)) => say(show::rule(entry)),
+        Some(Ok(text)) => say(text),
         Some(Err(error)) => return Exit::unusable(error),
     }
     Exit::Success

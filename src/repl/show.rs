@@ -4,8 +4,8 @@ use crate::catalogue::{Catalogue, Entry};
 use crate::kernel::Proof;
 use crate::logic::Sequent;
 use crate::session::{
-    COMMANDS, Error, Focus, Needs, Script, Session, Status, Totals, Usage, View, by_relevance, case_of,
-    counted, step_text, verdict_of,
+    COMMANDS, Error, Focus, Needs, Rules, Script, Session, Status, Totals, Usage, View, by_relevance,
+    case_of, counted, step_text, verdict_of,
 };
 use crate::text::printable;
 use unicode_width::UnicodeWidthStr;
@@ -102,13 +102,18 @@ pub fn statuses(session: &Session, chosen: &[usize]) -> String {
     format!("{}{totals}{warning}", table(chosen.iter().filter_map(row)))
 }
 
+/// Explains a command or a rule.
+pub fn topic(rules: &Rules, name: &str) -> Result<String, Error> {
+    Ok(match Usage::find(name) {
+        Some(usage) => table([(usage.form(), usage.effect.into())]),
+        None => rule(rules.find(name)?),
+    })
+}
+
 pub fn view(session: &Session, view: &View) -> Result<String, Error> {
     Ok(match view {
         View::Help(None) => help(),
-        View::Help(Some(topic)) => match Usage::find(topic) {
-            Some(usage) => table([(usage.form(), usage.effect.into())]),
-            None => rule(session.rules().find(topic)?),
-        },
+        View::Help(Some(name)) => topic(session.rules(), name)?,
         View::Goal => current_goal(session, Hypotheses::All),
         View::Tree => {
             let mut rows = Vec::new();

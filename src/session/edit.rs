@@ -184,6 +184,9 @@ impl Session {
         let message = match work.proof.verdict() {
             Verdict::Proved => format!("{name}: proved in {}", counted(work.proof.steps(), "step")),
             Verdict::Trusted => format!("{name}: closed, but resting on an unchecked step"),
+            Verdict::Open if work.proof.at(&at.path).is_some_and(|goal| goal.open_goals() == 0) => {
+                format!("{name}: that goal is closed; {} open", counted(work.proof.open_goals(), "goal"))
+            }
             Verdict::Open => format!("{name}: {} open", counted(work.proof.open_goals(), "goal")),
         };
         let path = open_from(&work.proof, &at.path).unwrap_or_else(|| at.path.clone());

@@ -17,6 +17,10 @@ impl Error {
         Error { message: printable_lines(message.as_ref()), culprit: None }
     }
 
+    pub(super) fn adding(self, advice: &str) -> Error {
+        Error { message: self.message + advice, ..self }
+    }
+
     pub(super) fn blaming(self, piece: &str, span: Range<usize>) -> Error {
         Error { culprit: Some((piece.into(), span)), ..self }
     }

@@ -35,7 +35,7 @@ mod values;
 mod why;
 mod work;
 
-pub use command::{COMMANDS, Command, Usage, View, step_text, wanted_term, without_comment};
+pub use command::{COMMANDS, Command, Usage, View, step_text, without_comment};
 pub use error::Error;
 pub(crate) use error::refuse;
 pub use execute::Reply;

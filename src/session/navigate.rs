@@ -76,7 +76,11 @@ impl Session {
             names().enumerate().filter(|(_, it)| pattern.matches(it)).map(|(at, _)| at).collect();
         match glob {
             Some(glob) if found.is_empty() => {
-                Err(refuse!("no obligation's name fits `{glob}`{}", did_you_mean(glob, names())))
+                let advice = match names().any(|name| name.contains(glob)) {
+                    true => format!("; for every name that holds it, write `*{glob}*`"),
+                    false => did_you_mean(glob, names()),
+                };
+                Err(refuse!("no obligation's name fits `{glob}`{advice}"))
             }
             _ => Ok(found),
         }

@@ -73,6 +73,15 @@ impl Offer<'_> {
         step_text(sequent, &self.step) + rest
     }
 
+    /// What the user must still type, in words.
+    pub fn wanted(&self) -> Option<&'static str> {
+        match self.needs {
+            // Only INV and WAIT take terms that they can also do without.
+            Needs::Term => wanted_term(&self.step).or(Some("stronger assertions, parted by commas")),
+            _ => None,
+        }
+    }
+
     fn usefulness(&self) -> Usefulness {
         let in_goal = self.step.place.as_ref().is_some_and(|place| place.side == Side::Goal);
         match self.step.rule.form() {
@@ -120,6 +129,9 @@ impl Rules {
         let mut ranks = vec![0; sequent.hypotheses.len()];
         if *focus == Focus::All {
             by_relevance(sequent).order.iter().enumerate().for_each(|(rank, index)| ranks[*index] = rank);
+        }
+        if sequent.is_temporal() {
+            ranks = temporal::ranks(sequent);
         }
         offers.sort_by_cached_key(|offer| {
             let (place, hypotheses) = (offer.step.place.as_ref(), offer.step.hypotheses.iter().copied());

@@ -3,12 +3,17 @@
 use super::command::{Context, RuleUse, Spellings};
 use super::error::refuse;
 use super::{Error, Reply, Session, Task};
-use crate::auto::Tactic;
+use crate::auto::{Tactic, folded_names};
 use crate::logic::Symbol;
 
 impl Session {
     pub(super) fn tactic(&self, tactic: Tactic) -> Result<Reply, Error> {
         self.job(Task::Tactic(tactic)).map(Reply::Search)
+    }
+
+    /// The named definitions that the current goal uses.
+    pub fn folded_names(&self) -> Vec<Symbol> {
+        self.goal().map(|goal| folded_names(goal.sequent())).unwrap_or_default()
     }
 
     /// `names` are parted by commas or spaces.

@@ -4,7 +4,10 @@ use super::{Needs, Session};
 use crate::auto::Obstacle;
 use crate::kernel::temporal::{Claim, Principle, System};
 use crate::kernel::{self, Code, Form, Proof, Step};
-use crate::logic::{Sequent, Symbol, Term};
+use crate::logic::{Sequent, Symbol, Term, Type};
+
+/// The most conditions of a goal that its transitions are ranked by.
+const MAX_CONDITIONS: usize = 32;
 
 impl Session {
     /// What stopped `auto` at this goal, if it is about runs.
@@ -37,6 +40,23 @@ fn has_cases(node: &Proof) -> bool {
 pub(super) fn cases(node: &Proof) -> Vec<String> {
     let name = |premise| case_of(node, premise).map_or(String::new(), |case| case.to_string());
     (0..node.premises().len()).filter(|_| has_cases(node)).map(name).collect()
+}
+
+/// For each hypothesis, how early the goal mentions a condition of it. In `□(p ⇒ ◇q)`, the
+/// transitions that leave p thus come first.
+pub(super) fn ranks(sequent: &Sequent) -> Vec<usize> {
+    let mut conditions = Vec::new();
+    let mut pending = vec![&sequent.goal];
+    while let Some(formula) = pending.pop() {
+        let before = pending.len();
+        pending.extend(formula.args().iter().rev().filter(|it| it.ty() == Type::PRED));
+        conditions.extend((pending.len() == before).then_some(formula));
+        if conditions.len() == MAX_CONDITIONS {
+            break;
+        }
+    }
+    let rank = |formula: &Term| conditions.iter().position(|it| formula.contains(it)).unwrap_or(usize::MAX);
+    sequent.assumptions().map(rank).collect()
 }
 
 /// The uses of a rule about time: at the goal, or with the `named` hypothesis as helpful transition.

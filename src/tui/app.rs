@@ -35,7 +35,8 @@ impl App {
             (Some(Action::Help), None) => self.shell.page = Some(help::keys(&self.shell.keymap)),
             (_, None) => self.screen.handle(input, &mut self.shell),
             (Some(action), Some(page))
-                if action == Action::Interrupt || page.offers.iter().any(|it| it.0 == action) =>
+                if matches!(action, Action::Interrupt | Action::Command)
+                    || page.offers.iter().any(|it| it.0 == action) =>
             {
                 self.shell.page = None;
                 self.screen.handle(input, &mut self.shell);

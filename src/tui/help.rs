@@ -4,7 +4,7 @@ use super::keys::{Action, GROUPS, Keymap};
 use super::theme::Tone;
 use super::widgets::{Block, Page};
 use crate::catalogue::Entry;
-use crate::session::COMMANDS;
+use crate::session::{COMMANDS, Usage};
 
 const STEPS: [(&str, &str); 6] = [
     ("OR_L inv1", "a rule, with a hypothesis by label, by number, or as a \"formula\""),
@@ -50,6 +50,10 @@ pub fn keys(keymap: &Keymap) -> Page {
         Block::Legend(super::theme::STATUS_GLYPHS.into_iter().zip(marks).collect()),
     ]);
     Page::new("Keys and commands", blocks)
+}
+
+pub fn command(usage: &Usage) -> Page {
+    Page::new(usage.name, vec![Block::Table(vec![(usage.form(), usage.effect.into())])])
 }
 
 /// The schema and the explanation.

@@ -113,3 +113,27 @@ fn the_program_describes_itself_to_shells_and_to_man() {
     }
     sandbox.run(&["man"]).exits(0).says(".TH turnstile 1").says(".SH \"PROVE\"").says("\\-\\-timeout");
 }
+
+#[test]
+fn a_slip_on_the_command_line_is_told_what_to_type() {
+    let sandbox = Sandbox::with(&["bridge.eventb", "bank.eventb"]);
+    for (arguments, advice) in [
+        (&["prov", "bridge.eventb"][..], "did you mean prove?"),
+        (&["bridge.eventb", "prove"], "`prove` comes first"),
+        (&["bridge.eventb", "bank.eventb"], "name their folder"),
+        (&["prove", "bridge.eventb", "--only", "ML_out"], "write `*ML_out*`"),
+        (&["replay", "bridge.eventb"], "--save FILE.ron"),
+    ] {
+        sandbox.run(arguments).exits(2).says(advice);
+    }
+    sandbox.run(&["rules", "scatter"]).exits(0).says("decompose and split");
+    sandbox.pipe(&["repl"], "export\n").exits(2).says("`turnstile export FILE`");
+}
+
+#[test]
+fn a_slip_in_a_step_is_told_what_to_type() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.pipe(&["repl"], "CUT d > 0\n").exits(2).says("a predicate goes after `with`");
+    sandbox.pipe(&["repl"], "instantiate x\n").exits(2).says("`rules` shows those that apply");
+    sandbox.pipe(&["repl"], ":auto\n").exits(0).says("proved in");
+}

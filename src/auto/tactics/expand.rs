@@ -92,6 +92,18 @@ pub fn defined_names(sequent: &Sequent) -> Vec<Symbol> {
     definitions(sequent).map(|definition| definition.name).collect()
 }
 
+/// The definitions, labelled with their own name, that are used outside such definitions.
+pub fn folded_names(sequent: &Sequent) -> Vec<Symbol> {
+    let labelled: Vec<_> = definitions(sequent).filter(|it| it.is_labelled(sequent)).collect();
+    let is_defining = |side| labelled.iter().any(|it| side == Side::Hypothesis(it.index));
+    let is_used = |definition: &&Definition| {
+        let mut terms =
+            sides(sequent).filter(|(side, _)| !is_defining(*side)).flat_map(|(_, it)| it.subterms());
+        terms.any(|term| definition.arguments(term).is_some())
+    };
+    labelled.iter().filter(is_used).map(|definition| definition.name).collect()
+}
+
 /// The definitions of `names`, and the formulas to unfold them in: all but the named definitions.
 fn survey(sequent: &Sequent, names: &[Symbol]) -> (Vec<Definition>, Vec<(Side, Term)>) {
     let chosen: Vec<_> = names.iter().filter_map(|name| Definition::find(sequent, *name)).collect();

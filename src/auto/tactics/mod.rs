@@ -10,7 +10,7 @@ use crate::kernel::{Proof, Refusal, Rule, Step};
 use crate::logic::{Place, Sequent, Side, Symbol, Term};
 use std::fmt;
 
-pub use expand::defined_names;
+pub use expand::{defined_names, folded_names};
 
 /// The most steps that one tactic takes.
 const MAX_STEPS: usize = 2_000;

@@ -138,6 +138,8 @@ impl Command {
     /// None for a blank line or a comment.
     pub fn parse(line: &str) -> Result<Option<Command>, Error> {
         let line = without_comment(line.trim_start_matches('\u{feff}')).trim();
+        // The key that opens the command line on the screen, typed from habit.
+        let line = line.strip_prefix(':').unwrap_or(line).trim_start();
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         if word.is_empty() {
             return Ok(None);

@@ -1,6 +1,7 @@
 //! Turns a command into a step, filling in the hypotheses and the place that it leaves out.
 
 use super::rule_use::Position;
+use super::wanted_term;
 use super::{COMMANDS, RuleUse, Spellings, step_text, terms};
 use crate::kernel::temporal::admit;
 use crate::kernel::{Code, Form, Proof, Rule, Shape, Step};
@@ -11,6 +12,9 @@ use crate::session::rules::is_axiom;
 use crate::session::suggest::{did_you_mean, some_of};
 use crate::session::{Error, Rules};
 use std::cell::OnceCell;
+
+/// Subcommands that people look for among the commands.
+const IN_THE_SHELL: [&str; 5] = ["check", "export", "grade", "prove", "replay"];
 
 /// A goal, and all that is needed to read a command at it.
 pub struct Context<'a> {
@@ -32,8 +36,16 @@ impl Rules {
     /// The rule of this name, or an error that suggests what was meant.
     pub fn find(&self, name: &str) -> Result<&crate::catalogue::Entry, Error> {
         self.catalogue().find(name).ok_or_else(|| {
+            if let Some(command) = IN_THE_SHELL.iter().find(|it| it.eq_ignore_ascii_case(name)) {
+                return refuse!("`{command}` is typed in the shell, not here: `turnstile {command} FILE`");
+            }
             let rules = self.allowed().flat_map(crate::catalogue::Entry::names);
             let suggestion = did_you_mean(name, rules.chain(COMMANDS.iter().map(|usage| usage.name)));
+            let suggestion = if suggestion.is_empty() {
+                "; `rules` shows those that apply, and `help` the commands"
+            } else {
+                &suggestion
+            };
             refuse!("there is no rule or command `{name}`{suggestion}").blaming(name, 0..name.len())
         })
     }
@@ -53,7 +65,12 @@ impl<'a> Context<'a> {
         self.rules.check_rule(rule)?;
         check_parts(rule, command)?;
         admit(self.sequent(), &Step::new(rule)).map_err(|refusal| refuse!("{} {refusal}", rule.name()))?;
-        let named = self.hypotheses(&command.hypotheses)?;
+        let named = self.hypotheses(&command.hypotheses).map_err(|error| {
+            match wanted_term(&Step::new(rule)).filter(|_| command.with.is_none()) {
+                Some(wanted) => error.adding(&format!("; {wanted} goes after `with`")),
+                None => error,
+            }
+        })?;
         let with = command.with.as_deref();
         let steps = match rule.form() {
             Form::Inference { conclusion, .. } => self.inferences(rule, conclusion, &named)?,

@@ -70,7 +70,13 @@ fn parse(name: &str, text: &str, fault: Option<Diagnostic>, journal: &[u8]) -> R
     let mut file = recover(text);
     changes::fold(journal, &mut file.proofs);
     if file.proofs.is_empty() && file.model.is_none() && file.snapshot.is_empty() {
-        let message = if text.trim().is_empty() { "the file is empty".into() } else { fault.message };
+        let message = match () {
+            _ if text.trim().is_empty() => "the file is empty".into(),
+            _ if !name.to_lowercase().ends_with(".ron") => {
+                "`turnstile prove MODEL --save FILE.ron` makes one from a model".into()
+            }
+            _ => fault.message,
+        };
         return Err(Diagnostic::error(fault.place, format!("this is not a session: {message}")));
     }
     let damage = Diagnostic::error(fault.place, format!("the session is damaged: {}", fault.message));

@@ -53,7 +53,7 @@ fn nothing_rests_on_a_false_invariant_a_broken_type_or_fairness_to_the_impossibl
     {
         let mut session = opened(file, text);
         for name in names {
-            assert!(run(&mut session, &format!("goto /{name}/ ;; auto")).contains("`check`"));
+            assert!(run(&mut session, &format!("goto /{name}/ ;; auto")).contains("`turnstile check`"));
             assert_eq!(status(&session, &format!("/{name}/")), "open");
         }
     }

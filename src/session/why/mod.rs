@@ -26,6 +26,8 @@ pub struct Inquiry {
     system: Arc<System>,
     label: String,
     claim: Term,
+    /// Whether the obligation is about runs, so that INV can take a stronger assertion.
+    is_temporal: bool,
     /// The constants of the counterexample to the obligation.
     settings: Vec<Setting>,
 }
@@ -63,7 +65,13 @@ impl Session {
             let value = found?.valuation().get(constant.as_var()?)?;
             Some(Setting { name: constant.to_string(), value: value.to_string() })
         });
-        Ok(Inquiry { settings: settings.collect(), system, label, claim })
+        Ok(Inquiry {
+            settings: settings.collect(),
+            system,
+            label,
+            claim,
+            is_temporal: obligation.sequent.is_temporal(),
+        })
     }
 }
 
@@ -161,7 +169,10 @@ impl Inquiry {
             Some(helpers) => {
                 let head = "It is true, but too weak to carry itself. Strengthen it with:".to_owned();
                 let tail = format!("Given the other invariants, `auto` shows that these and {label} are inductive.");
-                [head].into_iter().chain(helpers.iter().map(|it| format!("  {it}"))).chain([tail]).collect()
+                let helpers: Vec<String> = helpers.iter().map(Term::to_string).collect();
+                let step = format!("Add them to the model, or type: INV with {label}, {}", helpers.join(", "));
+                let listed = helpers.iter().map(|it| format!("  {it}"));
+                [head].into_iter().chain(listed).chain([tail]).chain(self.is_temporal.then_some(step)).collect()
             }
             None => vec![
                 "It may be true but too weak: add an invariant that rules out the state of the counterexample.".into(),

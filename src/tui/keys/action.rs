@@ -53,6 +53,8 @@ actions! {
         Mark ["space"] "mark" "Mark a hypothesis, or fold a branch";
         Keep ["m"] "MON" "MON: choose the hypotheses to keep";
         Drop ["d"] "drop" "MON: drop the marked or selected hypotheses";
+        Expand ["X"] "expand" "Unfold definitions";
+        Scatter ["T"] "take apart" "Take the goal apart, with the tactic scatter";
         Auto ["a"] "auto" "Search for a proof of this goal";
         AutoAll ["A"] "auto all" "Search for proofs of all the listed obligations";
         Refute ["c"] "refute" "Search for a counterexample to this goal";

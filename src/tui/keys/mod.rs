@@ -53,6 +53,7 @@ impl Keymap {
     /// The defaults as changed by the file, if there is one. An error names the place and the cause.
     pub fn read(path: &Path) -> Result<Keymap, String> {
         match text::read(path) {
+            Ok(text) if text.trim().is_empty() => Ok(Keymap::default()),
             Ok(text) => Keymap::parse(&text).map_err(|error| format!("{}:{error}", path.display())),
             Err(TextError::Io(error)) if error.kind() == std::io::ErrorKind::NotFound => {
                 Ok(Keymap::default())

@@ -1,7 +1,10 @@
 //! What keys do in the panes.
 
 use super::{Pane, Prover, Question, Wish, pages};
-use crate::session::{Command, Needs, Reply, View, wanted_term};
+use crate::auto::Tactic;
+use crate::kernel::temporal::Principle;
+use crate::kernel::{Code, Form};
+use crate::session::{Command, Needs, Reply, View};
 use crate::tui::help;
 use crate::tui::keys::{Action, Press};
 use crate::tui::shell::{Request, Shell};
@@ -12,6 +15,7 @@ use crate::tui::theme::Tone;
 fn command_for(action: Action) -> Option<Command> {
     Some(match action {
         Action::Auto => Command::Auto,
+        Action::Scatter => Command::Tactic(Tactic::Scatter),
         Action::Refute => Command::Refute,
         Action::Hint => Command::Hint,
         Action::Why => Command::Why,
@@ -46,6 +50,12 @@ impl Prover {
             Action::Rules => self.pane = Pane::Rules,
             Action::Explain => self.explain(shell),
             Action::Command => self.open_command_line("", String::new()),
+            Action::Expand if self.is_open(shell) => {
+                let names = self.session.folded_names().iter().map(|it| it.as_str()).collect::<Vec<_>>();
+                let guidance = "Name the definitions to unfold, parted by commas".into();
+                self.open_command_line(&format!("expand {}", names.join(", ")), guidance);
+            }
+            Action::Expand => {}
             Action::Mark => self.mark(),
             Action::Keep => self.keep(shell),
             Action::Drop => self.drop_hypotheses(shell),
@@ -190,6 +200,7 @@ impl Prover {
         let Some((offer, goal)) = self.rules.offer(index, &self.session).zip(self.session.goal()) else {
             return shell.say("No rule has that number here", Tone::Caution);
         };
+        let wanted = offer.wanted().unwrap_or_default();
         let (command, step, needs) = (offer.command(goal.sequent()), offer.step, offer.needs);
         if self.pane == Pane::Obligations {
             self.pane = Pane::Sequent;
@@ -197,14 +208,22 @@ impl Prover {
         let reply = match needs {
             Needs::Hypotheses => return self.keep(shell),
             Needs::Term => {
-                let wanted = wanted_term(&step).unwrap_or("a term");
                 return self.open_command_line(
                     &command,
                     format!("Type {wanted}. ASCII will do: & or not => <= /= : NAT"),
                 );
             }
             Needs::Transitions => {
-                let help = "Type the helpful transitions, the earliest first, then `with` and any terms";
+                let help = match step.rule.form() {
+                    Form::Coded(Code::Temporal(Principle::WellFounded)) => {
+                        "Type the helpful transitions, the earliest first, then `with`, an assertion \
+                         for each, and a rank. For example: l0 l1 with at_l0, at_l1, n - i"
+                    }
+                    _ => {
+                        "Type the helpful transitions, the earliest first, then `with` and an \
+                         assertion for each. For example: l0 l1 with at_l0, at_l1"
+                    }
+                };
                 return self.open_command_line(&command, help.into());
             }
             Needs::Search => self.session.execute_line(&command),

@@ -19,6 +19,7 @@ pub const TWO_COLUMNS: u16 = 64;
 const THREE_COLUMNS: u16 = 170;
 /// Lower screens show one pane in each column.
 const TWO_ROWS: u16 = 12;
+const SHORTEST_NAME: usize = 8;
 const SOLVED_HEIGHT: usize = 6;
 
 pub fn split_left(area: Rect, width: u16) -> (Rect, Rect) {
@@ -100,7 +101,6 @@ impl Prover {
             }
             None => (self.model_name(), theme.span(self.standing(), self.standing_tone())),
         };
-        let left = vec![gap(1), theme.span(name, Tone::Strong), gap(2), standing];
         let kept =
             (0..session.obligations().len()).filter(|index| !session.leftovers(*index).is_empty()).count();
         let problems =
@@ -120,6 +120,10 @@ impl Prover {
             Some(_) => theme.span("autosave on", Tone::Faint),
             None => gap(0),
         };
+        // A long name gives way, since what follows it may be a warning.
+        let room = width.saturating_sub(standing.width() + right.width() + 5).max(SHORTEST_NAME);
+        let name = theme.clipped(theme.span(name, Tone::Strong), room).spans;
+        let left = [vec![gap(1)], name, vec![gap(2), standing]].concat();
         theme.spread(left, vec![right, gap(1)], width)
     }
 

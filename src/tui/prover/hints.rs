@@ -27,6 +27,7 @@ impl Prover {
         let is_false = session.counterexample(self.seen.obligation, goal.sequent()).is_some();
         let is_broken = is_open && !session.leftovers(self.seen.obligation).is_empty();
         let has_hypotheses = !goal.sequent().hypotheses.is_empty();
+        let is_stuck = is_open && session.obstacle(goal.sequent()).is_some();
         let totals = session.totals();
         let candidates = [
             (self.background.is_searching(), (Action::Cancel, "stop")),
@@ -36,6 +37,9 @@ impl Prover {
             (is_false && self.seen.path.is_empty() && session.has_why(), hint(Action::Why)),
             (is_false && self.seen.path.is_empty(), hint(Action::Origin)),
             (is_false && self.seen.path.is_empty(), hint(Action::Edit)),
+            (is_stuck && session.has_why(), hint(Action::Why)),
+            (is_stuck, (Action::Animate, "run and check")),
+            (is_open && !is_narrowed && !session.folded_names().is_empty(), hint(Action::Expand)),
             (!is_open && totals.open + totals.refuted > 0, (Action::NextGoal, "next goal")),
             (in_tree && self.tree.is_folded(session), (Action::Right, "unfold")),
             (is_open && in_rules, (Action::Accept, "apply")),
@@ -72,6 +76,7 @@ impl Prover {
             (!session.model().systems.is_empty(), hint(Action::Animate)),
             (true, hint(Action::Save)),
             (true, hint(Action::Quit)),
+            (is_open && self.sheet.is_none(), hint(Action::Scatter)),
             (true, hint(Action::Help)),
         ];
         distinct(candidates.into_iter().filter_map(|(is_valid, hint)| is_valid.then_some(hint)))

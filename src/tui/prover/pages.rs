@@ -1,6 +1,6 @@
 //! The pages about the model: where an obligation comes from, and what is wrong or left over.
 
-use crate::model::Obligation;
+use crate::model::{Location, Obligation};
 use crate::session::{Script, Session, counted};
 use crate::tui::editor::tone_of;
 use crate::tui::keys::{Action, Keymap};
@@ -15,7 +15,8 @@ pub fn origin(obligation: &Obligation) -> Page {
     let mut blocks = vec![Block::Text(format!("{}: {}", kind.code(), kind.explanation()), Tone::Plain)];
     for excerpt in &obligation.origin {
         let text: Vec<String> = excerpt.text.lines().map(|line| format!("  {line}")).collect();
-        blocks.push(Block::Heading(format!("{} ({})", excerpt.title, excerpt.place)));
+        let place = Location { element: None, ..excerpt.place.clone() };
+        blocks.push(Block::Heading(format!("{} ({place})", excerpt.title)));
         blocks.push(Block::Text(text.join("\n"), Tone::Plain));
     }
     let mut page = Page::new(&obligation.name, blocks);

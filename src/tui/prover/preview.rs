@@ -1,7 +1,7 @@
 //! The subgoals of a step, shown by how they differ from the goal.
 
 use crate::catalogue::Entry;
-use crate::logic::{Place, Sequent, Term};
+use crate::logic::{Place, Sequent, Symbol, Term, print};
 use crate::tui::theme::{Glyph, Theme, Tone};
 use crate::tui::widgets::{Block, Formula, beside, gap};
 use ratatui::layout::Rect;
@@ -17,10 +17,24 @@ fn new_hypotheses<'a>(sequent: &Sequent, premise: &'a Sequent) -> Vec<&'a Term> 
 }
 
 /// The part at `place` and what it has become, if nothing else in its formula has changed.
-fn rewritten<'a>(sequent: &'a Sequent, premise: &'a Sequent, place: &Place) -> Option<(&'a Term, &'a Term)> {
-    let (old, new) = sequent.at(place).zip(premise.at(place)).filter(|(old, new)| old != new)?;
-    let whole = sequent.formula(place.side)?.replaced_at(&place.path, new)?;
-    (!place.path.is_empty() && premise.formula(place.side) == Some(&whole)).then_some((old, new))
+fn rewritten(sequent: &Sequent, premise: &Sequent, place: &Place) -> Option<(String, String)> {
+    let (_, new) = sequent.at(place).zip(premise.at(place)).filter(|(old, new)| old != new)?;
+    let (before, after) = sequent.formula(place.side).zip(premise.formula(place.side))?;
+    if place.path.is_empty() || before.replaced_at(&place.path, new)? != *after {
+        return None;
+    }
+    // Only the whole formula knows the names of the variables that are bound around the part.
+    let part = |formula| {
+        let printed = print(formula);
+        Some(printed.text.get(printed.span(&place.path)?)?.to_owned())
+    };
+    part(before).zip(part(after))
+}
+
+/// The transition or other case that a subgoal is about, if the step has reduced runs to states.
+fn case(sequent: &Sequent, premise: &Sequent) -> Option<Symbol> {
+    let last = premise.hypotheses.last().filter(|_| sequent.is_temporal() && !premise.is_temporal())?;
+    last.label.filter(|_| !sequent.assumptions().any(|old| *old == last.formula))
 }
 
 /// One line: for each subgoal its new hypotheses, and its goal if that is new. A step inside a
@@ -34,7 +48,16 @@ pub fn gist(
     if premises.is_empty() {
         return vec![theme.status(Glyph::Proved), theme.span(" closes the goal", Tone::Good)];
     }
+    let cases: Vec<_> = premises.iter().filter_map(|premise| case(sequent, premise)).collect();
+    if cases.len() > 1 {
+        let cases: Vec<_> = cases.iter().map(|case| case.as_str()).collect();
+        let text = format!("{} goals: {}", premises.len(), cases.join(", "));
+        return vec![theme.span(text, Tone::Plain)];
+    }
     let change = |premise: &Sequent| {
+        if sequent.is_temporal() && !premise.is_temporal() {
+            return format!("… ⊢ {}", premise.goal);
+        }
         if let Some((old, new)) = place.and_then(|place| rewritten(sequent, premise, place)) {
             return format!("{new}  for  {old}");
         }
@@ -98,7 +121,11 @@ pub fn details(
 
 /// On one line if it fits, and otherwise each formula on lines of its own.
 fn subgoal(theme: Theme, sequent: &Sequent, premise: &Sequent, width: usize) -> Vec<Line<'static>> {
-    let new = new_hypotheses(sequent, premise);
+    // What holds in every state is the same in each case, so only the case's own hypothesis is shown.
+    let new = match case(sequent, premise) {
+        Some(_) => Vec::from_iter(premise.hypotheses.last().map(|it| &it.formula)),
+        None => new_hypotheses(sequent, premise),
+    };
     let room = width.saturating_sub(3);
     let mut parts: Vec<Vec<Line>> =
         new.iter().map(|term| Formula::new(term, theme, room).compare(term, None).lines(theme)).collect();

@@ -56,9 +56,7 @@ impl Prover {
             View::Help(None) => shell.page = Some(help::keys(&shell.keymap)),
             View::Help(Some(topic)) => match self.session.rules().find(&topic).map(help::rule) {
                 Ok(page) => shell.page = Some(page),
-                Err(_) if Usage::find(&topic).is_some() => {
-                    shell.page = Some(help::keys(&shell.keymap));
-                }
+                Err(_) if let Some(usage) = Usage::find(&topic) => shell.page = Some(help::command(usage)),
                 Err(error) => self.report(Err(error), shell),
             },
             View::Goal => self.pane = Pane::Sequent,

@@ -4,7 +4,7 @@ use super::Target;
 use super::preview::{details, gist};
 use crate::kernel::{Code, Form, Proof, Step};
 use crate::logic::Sequent;
-use crate::session::{Focus, Needs, Offer, Session, step_text, wanted_term};
+use crate::session::{Focus, Needs, Offer, Session, step_text};
 use crate::tui::keys::Action;
 use crate::tui::theme::{Glyph, Tone};
 use crate::tui::widgets::{Canvas, Scroll, Targets, gap, matches_filter, split_bottom};
@@ -168,7 +168,7 @@ impl RulesPane {
                 (Needs::Hypotheses, _) => vec![theme.span("choose what to keep", Tone::Faint)],
                 (Needs::Transitions, _) => vec![theme.span("name the helpful transitions", Tone::Faint)],
                 (Needs::Search, _) => vec![theme.span("try arithmetic", Tone::Faint)],
-                _ => Vec::from_iter(wanted_term(&offer.step).map(|term| theme.span(term, Tone::Faint))),
+                _ => Vec::from_iter(offer.wanted().map(|term| theme.span(term, Tone::Faint))),
             });
             canvas.lines(place, [line]);
             if is_selected && is_focused {

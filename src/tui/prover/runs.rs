@@ -51,7 +51,7 @@ impl Prover {
             self.explorer = Some(explorer);
             page.offers.push((Action::Animate, "open the run"));
         }
-        page.offers.push((Action::Edit, "edit the model"));
+        page.offers.extend([(Action::Edit, "edit the model"), (Action::Command, "command")]);
         shell.page = Some(page);
     }
 }

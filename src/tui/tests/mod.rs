@@ -2,6 +2,7 @@
 
 mod course;
 mod explore;
+mod guidance;
 mod keys;
 mod random;
 mod screens;
