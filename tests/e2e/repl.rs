@@ -35,7 +35,10 @@ fn a_search_that_finds_no_proof_is_not_a_refusal() {
     let sandbox = Sandbox::with(&["m0-unguarded.eventb"]);
     let script = "goto ML_out/inv0_2\nauto\ngoto ML_out/inv0_1\nrefute\nhint\nauto all";
     let run = sandbox.pipe(&["repl", "m0-unguarded.eventb"], script).exits(0);
-    run.says("The goal is false: d = 1, n = 1").says("No counterexample").says("Try ").says("2 refuted");
+    run.says("The goal is false: d = 1, n = 1")
+        .says("No counterexample")
+        .says("Hint 1 of 3")
+        .says("2 refuted");
 }
 
 #[test]

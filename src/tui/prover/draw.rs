@@ -19,7 +19,7 @@ pub const TWO_COLUMNS: u16 = 64;
 const THREE_COLUMNS: u16 = 170;
 /// Lower screens show one pane in each column.
 const TWO_ROWS: u16 = 12;
-const SHORTEST_NAME: usize = 8;
+const SHORTEST_NAME: usize = 4;
 const SOLVED_HEIGHT: usize = 6;
 
 pub fn split_left(area: Rect, width: u16) -> (Rect, Rect) {

@@ -33,8 +33,7 @@ fn rewritten(sequent: &Sequent, premise: &Sequent, place: &Place) -> Option<(Str
 
 /// The transition or other case that a subgoal is about, if the step has reduced runs to states.
 fn case(sequent: &Sequent, premise: &Sequent) -> Option<Symbol> {
-    let last = premise.hypotheses.last().filter(|_| sequent.is_temporal() && !premise.is_temporal())?;
-    last.label.filter(|_| !sequent.assumptions().any(|old| *old == last.formula))
+    premise.hypotheses.last()?.label.filter(|_| sequent.is_temporal() && !premise.is_temporal())
 }
 
 /// One line: for each subgoal its new hypotheses, and its goal if that is new. A step inside a

@@ -12,6 +12,9 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
+/// A proved branch with more steps than this starts folded, so that the outline of a proof shows.
+const LONG_BRANCH: usize = 20;
+
 #[derive(Default)]
 pub struct TreePane {
     /// What the user has folded or unfolded, by obligation and path.
@@ -90,7 +93,10 @@ impl TreePane {
         let is_current = row.is_current && towards_cursor.is_none();
         let is_automatic = !premises.is_empty() && session.is_automatic(*obligation, path);
         let chosen = self.choices.get(obligation).and_then(|choices| choices.get(path).copied());
-        if !premises.is_empty() && towards_cursor.is_none() && chosen.unwrap_or(is_automatic) {
+        let is_long_and_done =
+            row.starts_branch && row.goal.verdict() == Verdict::Proved && row.goal.steps() > LONG_BRANCH;
+        let is_folded = chosen.unwrap_or(is_automatic || is_long_and_done);
+        if !premises.is_empty() && towards_cursor.is_none() && is_folded {
             return rows.push(Row { is_current, content: Content::Folded { is_automatic }, ..row });
         }
         rows.push(Row { is_current, ..row });

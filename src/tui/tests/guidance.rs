@@ -24,7 +24,7 @@ fn rules_about_time_show_their_cases_and_the_likeliest_transition_first() {
 #[test]
 fn a_weak_invariant_leads_from_auto_through_why_to_the_step_that_proves_it() {
     let mut user = program("t.spl", include_str!("../../../assets/examples/toggle.spl"));
-    user.sees("stronger assertions").press("a").sees("w why").press("w");
+    user.sees("3 goals: init, p1, q1").sees("stronger assertions").press("a").sees("w why").press("w");
     let screen = user.screen();
     let step = screen.split_once("or type: ").unwrap().1.split('┃').next().unwrap().trim();
     user.run(&[step]).press("a").sees("that goal is closed").run(&["auto rest"]).sees("1 of 1 proved");
@@ -51,4 +51,11 @@ fn an_empty_file_of_keys_changes_none() {
         crate::tui::keys::Keymap::read(file.path()).unwrap().name(crate::tui::keys::Action::Auto),
         "a"
     );
+}
+
+#[test]
+fn a_long_proved_branch_starts_folded_and_can_be_unfolded() {
+    let mut user = User::new(session("a.seq", &format!("a: P ⊢ ({}P) ∧ Q", "P ∧ ".repeat(11))));
+    user.run(&["AND_R", "scatter"]).sees("▸ 23 steps").sees("└─○ ⊢ Q");
+    user.press("shift+tab up right").sees_no("▸ 23 steps");
 }
