@@ -56,6 +56,6 @@ fn an_empty_file_of_keys_changes_none() {
 #[test]
 fn a_long_proved_branch_starts_folded_and_can_be_unfolded() {
     let mut user = User::new(session("a.seq", &format!("a: P ⊢ ({}P) ∧ Q", "P ∧ ".repeat(11))));
-    user.run(&["AND_R", "scatter"]).sees("▸ 23 steps").sees("└─○ ⊢ Q");
+    user.run(&["AND_R", "scatter"]).sees("▸ 23 steps").sees("└─✗ ⊢ Q");
     user.press("shift+tab up right").sees_no("▸ 23 steps");
 }
