@@ -1,6 +1,7 @@
 //! Standard output and error for the line-by-line front ends. A closed pipe is no failure: the work
 //! goes on, so that files are still saved and the exit status still means what it should.
 
+use crate::text::escaped;
 use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 
@@ -8,7 +9,7 @@ static FAILURE: OnceLock<io::Error> = OnceLock::new();
 
 /// Prints `text` as whole lines; nothing if it is empty.
 pub fn say(text: impl AsRef<str>) {
-    if let Err(error) = write_lines(io::stdout().lock(), text.as_ref())
+    if let Err(error) = write_lines(io::stdout().lock(), &escaped(text.as_ref()))
         && error.kind() != io::ErrorKind::BrokenPipe
     {
         FAILURE.get_or_init(|| error);
@@ -17,8 +18,13 @@ pub fn say(text: impl AsRef<str>) {
 
 /// Like [`say`], on standard error.
 pub fn complain(text: impl AsRef<str>) {
+    complain_in_colour(&escaped(text.as_ref()));
+}
+
+/// For text with control characters of its own, in which the user's has been made printable.
+pub fn complain_in_colour(text: &str) {
     // There is nowhere left to report this failure.
-    let _ = write_lines(io::stderr().lock(), text.as_ref());
+    let _ = write_lines(io::stderr().lock(), text);
 }
 
 /// Why some output was lost, as on a full disk.

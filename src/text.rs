@@ -151,6 +151,16 @@ pub fn printable_lines(text: &str) -> String {
     text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }
 
+/// The last guard before a terminal. What [`printable`] would blot out is written as JSON escapes it,
+/// so that JSON keeps its meaning. Tabs and line breaks stay.
+pub fn escaped(text: &str) -> Cow<'_, str> {
+    let is_obeyed = |c: char| c == '\r' || stand_in(c) == Some("\u{FFFD}");
+    if !text.contains(is_obeyed) {
+        return text.into();
+    }
+    text.chars().map(|c| if is_obeyed(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() }).collect()
+}
+
 fn stand_in(c: char) -> Option<&'static str> {
     Some(match c {
         '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => " ",

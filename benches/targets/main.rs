@@ -2,6 +2,8 @@
 
 mod checker;
 mod grade;
+#[cfg(unix)]
+mod growth;
 mod prover;
 mod screen;
 
@@ -12,6 +14,8 @@ type Measure = fn(&mut Report);
 const SUBJECTS: &[(&str, Measure)] = &[
     ("checker", checker::measure),
     ("grade", grade::measure),
+    #[cfg(unix)]
+    ("growth", growth::measure),
     ("prover", prover::measure),
     ("screen", screen::measure),
 ];

@@ -60,7 +60,7 @@ fn children_time() -> f64 {
     fields.skip(13).take(2).map(|ticks| ticks.parse::<f64>().unwrap() * MILLISECONDS_PER_TICK).sum()
 }
 
-fn peak_megabytes(process: u32) -> Option<f64> {
+pub fn peak_megabytes(process: u32) -> Option<f64> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
     Some(line.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)

@@ -2,7 +2,7 @@
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/e2e/pty.rs"]
-mod pty;
+pub mod pty;
 
 use crate::Report;
 use pty::Pty;
@@ -67,14 +67,10 @@ pub fn measure(report: &mut Report) {
         report.at_most(&format!("843 obligations: {what}"), latency(&mut pty, &keys), 16.0, "ms");
     }
     #[cfg(target_os = "linux")]
-    {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", pty.process_id())).unwrap();
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
-        report.at_most(
-            "843 obligations: peak memory",
-            peak.unwrap().parse::<f64>().unwrap() / 1024.0,
-            150.0,
-            "MB",
-        );
-    }
+    report.at_most(
+        "843 obligations: peak memory",
+        crate::prover::peak_megabytes(pty.process_id()).unwrap(),
+        150.0,
+        "MB",
+    );
 }

@@ -93,6 +93,11 @@ pub fn run() -> ExitCode {
         Ok(arguments) => arguments,
         Err(error) => match slips::explain(&error) {
             Some(message) => return ExitCode::from(Exit::unusable(message) as u8),
+            // The error quotes an argument, which may be the name of any file.
+            None if error.use_stderr() => {
+                complain(error.render().to_string());
+                return ExitCode::from(Exit::Unusable as u8);
+            }
             None => error.exit(),
         },
     };

@@ -2,7 +2,7 @@
 
 use super::Exit;
 use crate::model::{Diagnostic, Source};
-use crate::output::{complain, errors_have_colour, say};
+use crate::output::{complain, complain_in_colour, errors_have_colour, say};
 use crate::repl::show;
 use crate::session::{Session, Status, Totals};
 use serde::Serialize;
@@ -98,7 +98,7 @@ impl Report {
 
     pub fn diagnose(&mut self, diagnostic: &Diagnostic, source: Option<&Source>) {
         if !self.format.json {
-            return complain(diagnostic.render(source, errors_have_colour()));
+            return complain_in_colour(&diagnostic.render(source, errors_have_colour()));
         }
         let (severity, place) = (diagnostic.severity.to_string(), diagnostic.place.to_string());
         self.diagnostics.push(Message { severity, place, message: diagnostic.message.clone() });

@@ -4,12 +4,16 @@ mod answers;
 mod check;
 mod cli;
 #[cfg(unix)]
+mod controls;
+#[cfg(unix)]
 mod durability;
 mod export;
 mod install;
 mod lab;
 mod lab_terminal;
 mod layers;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod programs;
 mod prover;

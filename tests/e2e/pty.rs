@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(12);
 
 /// Hides or shows the cursor, which is the last thing done for each frame.
 const FRAME_END: &[u8] = b"\x1b[?25";
@@ -22,6 +22,7 @@ pub struct Pty {
     /// The terminal's modes before the program ran.
     modes: String,
     frames: usize,
+    transcript: Vec<u8>,
 }
 
 fn size(cols: u16, rows: u16) -> PtySize {
@@ -68,14 +69,24 @@ impl Pty {
         });
         let keyboard = pair.master.take_writer().unwrap();
         let parser = vt100::Parser::new(nonzero(24), nonzero(80), 0);
-        Pty { child, master: pair.master, keyboard, output, parser, modes, frames: 0 }
+        Pty { child, master: pair.master, keyboard, output, parser, modes, frames: 0, transcript: Vec::new() }
     }
 
     pub fn screen(&self) -> &vt100::Screen {
         self.parser.screen()
     }
 
-    #[allow(dead_code, reason = "for the benchmarks")]
+    /// All that the program has written.
+    pub fn transcript(&self) -> &[u8] {
+        &self.transcript
+    }
+
+    fn take_in(&mut self, bytes: &[u8]) {
+        self.frames += bytes.windows(FRAME_END.len()).filter(|bytes| *bytes == FRAME_END).count();
+        self.parser.process(bytes);
+        self.transcript.extend(bytes);
+    }
+
     pub fn frames(&self) -> usize {
         self.frames
     }
@@ -105,8 +116,7 @@ impl Pty {
             let is_hopeless = received == Err(RecvTimeoutError::Disconnected) || start.elapsed() > PATIENCE;
             assert!(!is_hopeless, "waited for {what}, but the screen is:\n{}", self.screen().contents());
             let bytes = received.unwrap_or_default();
-            self.frames += bytes.windows(FRAME_END.len()).filter(|bytes| *bytes == FRAME_END).count();
-            self.parser.process(&bytes);
+            self.take_in(&bytes);
         }
         self
     }
@@ -155,7 +165,7 @@ impl Pty {
     /// Takes in the rest of what is being written.
     pub fn settle(&mut self) -> &mut Pty {
         while let Ok(bytes) = self.output.recv_timeout(Duration::from_millis(30)) {
-            self.parser.process(&bytes);
+            self.take_in(&bytes);
         }
         self
     }
@@ -166,7 +176,7 @@ impl Pty {
         let start = Instant::now();
         loop {
             match (self.output.recv_timeout(Duration::from_millis(100)), self.child.try_wait().unwrap()) {
-                (Ok(bytes), _) => self.parser.process(&bytes),
+                (Ok(bytes), _) => self.take_in(&bytes),
                 (Err(RecvTimeoutError::Timeout), _) if cfg!(unix) => {}
                 (Err(_), Some(status)) => return status.exit_code(),
                 (Err(_), None) => std::thread::yield_now(),

@@ -37,6 +37,17 @@ fn sessions_of_format_version_1_still_replay() {
     assert!(!paths.is_empty());
 }
 
+#[test]
+fn values_and_a_journal_of_format_version_1_are_still_read() {
+    let sandbox = Sandbox::with(&[]);
+    for (frozen, name) in [("work.ron", "s.ron"), ("work.journal", ".s.ron.journal")] {
+        fs::copy(project("tests/frozen/unfinished").join(frozen), sandbox.path(name)).unwrap();
+    }
+    let run = sandbox.run(REPLAY).exits(1);
+    assert_eq!(run.with_status("refuted"), ["factors", "sets"]);
+    assert_eq!(run.with_status("proved"), ["journalled"]);
+}
+
 fn with_m0_proved() -> Sandbox {
     let sandbox = Sandbox::with(&["bridge.eventb"]);
     sandbox.run(&["prove", "bridge.eventb", "--only", "m0/*", "--save", "s.ron"]).exits(0);

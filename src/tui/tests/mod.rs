@@ -4,6 +4,7 @@ mod course;
 mod explore;
 mod guidance;
 mod keys;
+mod panic;
 mod random;
 mod screens;
 

@@ -106,7 +106,7 @@ impl Parsed<'_> {
         let too_large = || {
             let message = format!(
                 "this formula is too large: the limits are {MAX_TERM_DEPTH} operators within one another, \
-                 {MAX_NUMERAL_BITS} bits for a number and 1000 parts for a type"
+                 {MAX_NUMERAL_BITS} bits for a number and 1000 parts for a type, or fewer in a long formula"
             );
             self.text.error(0, message)
         };
