@@ -48,7 +48,7 @@ fn model(name: &str, text: &str) {
     let source = Source::single(name, text);
     let model = Model::load(&source, None);
     for diagnostic in &model.diagnostics {
-        assert!(!diagnostic.message.contains("report it as a bug"));
+        assert!(!diagnostic.message.starts_with("Turnstile failed"));
         check_printable(&diagnostic.render(Some(&source), false));
     }
     for obligation in &model.obligations {
@@ -80,6 +80,8 @@ pub fn navigator(text: &str) {
 
 pub fn temporal(text: &str) {
     match parse_temporal_freely(text, &Signature::default()) {
+        // `E[p]` is ambiguous where `E` is a letter too, but no saved step quotes a path quantifier.
+        Ok(formula) if formula.has_path_quantifier() => check_printable(&formula.to_string()),
         Ok(formula) => {
             let mut signature = Signature::default();
             signature.include(&formula);

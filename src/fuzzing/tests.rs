@@ -15,6 +15,7 @@ fn no_target_fails_on_these() {
         (sheet, include_str!("../../assets/course/first-proofs.ron")),
         (spl, include_str!("../../assets/examples/mux-sem.spl")),
         (temporal, "□(p ⇒ ◇q)"),
+        (temporal, "AG G E∧E p"),
     ];
     inputs.iter().for_each(|(target, input)| run(*target, input.as_bytes()));
 }
