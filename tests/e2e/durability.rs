@@ -55,16 +55,27 @@ impl User {
             return self.pty.send(&lines.iter().map(|line| format!(":{line}\r")).collect::<String>());
         }
         // What is typed before the prompt is dropped, so the lines go as one paste.
+        let seen = self.ready().transcript().len();
+        self.pty.send(&format!("\x1b[200~{}\x1b[201~\r", lines.join("\n")));
+        let ends_pasting =
+            |pty: &Pty| String::from_utf8_lossy(&pty.transcript()[seen..]).contains("\x1b[?2004l");
+        self.pty.wait_until("the lines to be read", ends_pasting)
+    }
+
+    /// Waits until the REPL shows its prompt.
+    fn ready(&mut self) -> &mut Pty {
+        let front = self.front;
         self.pty.wait_until("the prompt", |pty| {
             let screen = pty.screen();
-            screen.bracketed_paste() && screen.contents().trim_end().ends_with('⊢')
-        });
-        self.pty.send(&format!("\x1b[200~{}\x1b[201~\r", lines.join("\n")))
+            front == Front::FullScreen
+                || (screen.bracketed_paste() && screen.contents().trim_end().ends_with('⊢'))
+        })
     }
 
     /// Takes this obligation's proof to `count` steps by one more.
     fn step(&mut self, name: &str, count: usize) -> &mut Pty {
-        self.enter(&[&format!("goto {name}"), STEP]).wait_for(&format!("{} goals open", count + 1))
+        self.enter(&[&format!("goto {name}"), STEP]);
+        self.ready().wait_for(&format!("{} goals open", count + 1))
     }
 
     fn quit(mut self) {
@@ -164,10 +175,9 @@ fn the_repl_goes_on_after_ctrl_c_and_ctrl_z() {
     let script = "set -m; \"$@\"; echo \"it has stopped\"; read line; fg";
     let mut user = Front::Repl.run(&sandbox.through_shell(script, &Front::Repl.command(&sandbox)));
     user.step("a", 1);
-    user.enter(&["goto b"]).wait_until("the prompt", |pty| pty.screen().contents().trim_end().ends_with('⊢'));
     user.step("b", 1);
-    user.step("b", 2).wait_until("the prompt", |pty| pty.screen().contents().trim_end().ends_with('⊢'));
-    user.pty.send("\x1a").wait_for("it has stopped");
+    user.step("b", 2).send("\x1a").wait_for("it has stopped");
+    assert!(user.pty.is_restored());
     assert_eq!(steps_in(&sandbox, HOME)[..3], [1, 2, 0]);
     user.pty.send("\r");
     user.step("b", 3);
@@ -193,11 +203,7 @@ fn a_full_disk_is_reported_and_spoils_nothing() {
         while !is_full(&user.pty) {
             done += 1;
             assert!(done < 100, "the disk never filled");
-            user.step("a", done);
-            if front == Front::Repl {
-                user.pty.wait_until("the prompt", |pty| pty.screen().contents().trim_end().ends_with('⊢'));
-            }
-            user.pty.settle();
+            user.step("a", done).settle();
         }
         assert_eq!(steps_in(&sandbox, HOME), [done - 1, 0, 0]);
         user.enter(&["save other.ron"]).wait_for("cannot save to other.ron");
