@@ -16,11 +16,11 @@ mod temporal;
 #[cfg(test)]
 mod tests;
 
-pub use arithmetic::{ArithmeticFailure, arithmetic_step};
+pub use arithmetic::arithmetic_step;
 pub use budget::Budget;
 #[cfg(test)]
 pub use refute::try_law;
-pub use refute::{Claim, Counterexample, Flaw, refute, refute_law, refute_quickly};
+pub use refute::{Claim, Counterexample, refute, refute_law, refute_quickly};
 pub use tactics::{Permit, Tactic, defined_names, folded_names};
 pub use temporal::{Obstacle, prove_temporal};
 

@@ -19,13 +19,9 @@ fn names(formula: &Term) -> Vec<Symbol> {
             names.push(*name);
         }
     }
-    match formula.view() {
-        (Op::Equal | Op::Partition | Op::Finite, sides) => {
-            let counted =
-                sides.iter().map(|side| if *side.op() == Op::Card { &side.args()[0] } else { side });
-            names.extend(counted.filter(|side| side.is_universe()).flat_map(Term::names));
-        }
-        _ => {}
+    if let (Op::Equal | Op::Partition | Op::Finite, sides) = formula.view() {
+        let counted = sides.iter().map(|side| if *side.op() == Op::Card { &side.args()[0] } else { side });
+        names.extend(counted.filter(|side| side.is_universe()).flat_map(Term::names));
     }
     names.sort_unstable_by_key(|name| name.as_str().as_ptr());
     names.dedup();

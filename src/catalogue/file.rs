@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-pub const VERSION: u32 = 1;
-
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct RuleFile {

@@ -7,7 +7,7 @@ mod schema;
 #[cfg(test)]
 mod soundness;
 
-pub use file::{Builtin, Role, RuleFile, RuleText, Schema, VERSION, When};
+pub use file::{Builtin, Role, RuleFile, RuleText, Schema, When};
 pub use schema::SchemaError;
 
 use crate::kernel::{Rule, Standing};
@@ -127,14 +127,6 @@ impl Catalogue {
     pub fn find(&self, name: &str) -> Option<&Entry> {
         self.entries.get(*self.index.get(&key(name))?)
     }
-
-    /// The rule that a misspelt name most likely means.
-    pub fn suggest(&self, name: &str) -> Option<&Entry> {
-        let typed = key(name);
-        let distance = |entry: &Entry| entry.names().map(|name| strsim::osa_distance(&typed, name)).min();
-        let near = |entry: &&Entry| distance(entry) <= Some(1 + typed.len() / 4);
-        self.entries.iter().filter(|_| typed.len() <= 64).filter(near).min_by_key(|entry| distance(entry))
-    }
 }
 
 fn key(name: &str) -> String {
@@ -159,12 +151,11 @@ mod tests {
     }
 
     #[test]
-    fn names_ignore_case_and_slips_get_a_suggestion() {
+    fn names_and_aliases_ignore_case() {
         let catalogue = Catalogue::builtin();
         assert_eq!(catalogue.find("p2’").map(Entry::name), Some("P2'"));
         assert_eq!(catalogue.find("eql_lr").map(Entry::name), Some("EQ_LR"));
-        assert_eq!(catalogue.suggest("IPM_R").map(Entry::name), Some("IMP_R"));
-        assert!(catalogue.suggest("frobnicate").is_none());
+        assert!(catalogue.find("frobnicate").is_none());
     }
 
     #[test]

@@ -7,8 +7,8 @@ use super::program::{FaultKind, Program};
 use super::report::Finding;
 use super::search::Search;
 use super::{Error, Limits, Report, Setup, Watch, drift, temporal, translate};
+use crate::logic::Term;
 use crate::logic::eval::{Unknown, Value};
-use crate::logic::{Term, parse_temporal};
 use crate::model::{Fairness, Logic, System};
 use std::sync::Arc;
 use wildmatch::WildMatch;
@@ -63,7 +63,7 @@ impl Question {
     /// A formula that the user has typed, called `ltl` or `ctl`.
     pub fn parse(text: &str, logic: Logic, setup: &Setup) -> Result<Question, Error> {
         let formula =
-            parse_temporal(text, &setup.signature(text)).map_err(|error| Error(error.to_string()))?;
+            setup.system.parse(text, &setup.signature(text)).map_err(|error| Error(error.to_string()))?;
         translate::admit(&formula, logic)?;
         Ok(Question { name: logic.keyword().into(), logic, formula })
     }
@@ -71,7 +71,7 @@ impl Question {
     /// It is CTL if it has a path quantifier.
     pub fn parse_either(text: &str, setup: &Setup) -> Result<Question, Error> {
         let is_branching =
-            parse_temporal(text, &setup.signature(text)).is_ok_and(|it| it.has_path_quantifier());
+            setup.system.parse(text, &setup.signature(text)).is_ok_and(|it| it.has_path_quantifier());
         Question::parse(text, if is_branching { Logic::Ctl } else { Logic::Ltl }, setup)
     }
 

@@ -132,8 +132,7 @@ impl Setup {
     /// What an event leaves open: its parameters, and the new values that its actions choose.
     pub fn choices(&self, cause: Cause) -> Vec<Term> {
         let Some(event) = self.event(cause) else { return Vec::new() };
-        let open =
-            event.actions.iter().filter(|it| matches!(it.effect, Effect::MemberOf(_) | Effect::SuchThat));
+        let open = event.actions.iter().filter(|it| matches!(it.effect, Effect::SuchThat));
         event.parameters.iter().cloned().chain(open.flat_map(|it| &it.variables).map(primed)).collect()
     }
 

@@ -4,7 +4,8 @@ use super::*;
 
 #[test]
 fn no_target_fails_on_these() {
-    let inputs: &[(fn(&str), &str)] = &[
+    type Target = fn(&str);
+    let inputs: &[(Target, &str)] = &[
         (certificate, "∀x·x ∈ A ⇒ x > 2, y ∈ A ⊢ ∃z·z ∈ A ∧ 2 ∗ z > 5"),
         (commands, "P ∧ Q ⊢ Q ∧ P;AND_L;AND_R;HYP;undo;tree;auto;nonsense"),
         (eventb, include_str!("../../assets/examples/bank.eventb")),

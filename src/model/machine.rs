@@ -96,9 +96,7 @@ pub struct Action {
 pub enum Effect {
     /// `x, y ≔ E, F`: a value for each variable. `f(a) ≔ E` assigns the whole of `f`.
     Becomes(Vec<Term>),
-    /// `x :∈ S`. Several variables form a tuple, nested to the left.
-    MemberOf(Term),
-    /// `x :∣ P`: the before-after predicate says it all.
+    /// `x :∈ S` and `x :∣ P`: the before-after predicate says it all.
     SuchThat,
     /// One variable gets one value or the other, as control does at `if` and `while`.
     Either { condition: Term, then: Term, otherwise: Term },

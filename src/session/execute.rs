@@ -8,6 +8,7 @@ use crate::kernel::Code;
 use crate::model::Obligation;
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each command, and it is not kept")]
 pub enum Reply {
     /// With a line to show, which may be empty.
     Done(String),

@@ -75,7 +75,7 @@ impl Leftover {
 }
 
 impl Status {
-    pub fn of(proof: &Proof, is_refuted: impl Fn() -> bool) -> Status {
+    pub(crate) fn of(proof: &Proof, is_refuted: impl Fn() -> bool) -> Status {
         match proof.verdict() {
             Verdict::Proved => Status::Proved,
             _ if is_refuted() => Status::Refuted,

@@ -82,3 +82,11 @@ fn the_graph_keeps_labels_as_text() {
         sandbox.read("m.dot")
     );
 }
+
+#[test]
+fn a_formula_given_by_flag_is_read_as_the_program_would_write_it() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("p.spl", "program p\nlocal b: bool where ¬b\nP :: [ l0: b := true; l1: ]\n");
+    sandbox.run(&["check", "p.spl", "--ltl", "◇□b"]).exits(0);
+    sandbox.run(&["check", "p.spl", "--ltl", "□¬b"]).exits(1);
+}

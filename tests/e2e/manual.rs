@@ -35,7 +35,8 @@ fn furnished() -> Sandbox {
     for file in files_in("assets/examples").chain(files_in("assets/sheets")) {
         fs::copy(&file, sandbox.path("").join(file.file_name().unwrap())).unwrap();
     }
-    fs::copy(sandbox.path("first-lab.ron"), sandbox.path("lab1.ron")).unwrap();
+    fs::create_dir(sandbox.path("handins")).unwrap();
+    sandbox.write("handins/ada.ron", "");
     sandbox.run(&["prove", "bridge.eventb", "--only", "m1/*", "--save", "bridge.ron"]).exits(0);
     sandbox
 }

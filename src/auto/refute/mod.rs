@@ -9,9 +9,9 @@ mod values;
 
 pub use claim::Claim;
 pub use counterexample::Counterexample;
+pub use law::refute_law;
 #[cfg(test)]
 pub use law::try_law;
-pub use law::{Flaw, refute_law};
 
 use super::Budget;
 use super::solver::integer_model;

@@ -141,7 +141,10 @@ impl<'a> Matcher<'a> {
             } else {
                 self.distance(part, value) < IMPOSSIBLE
             };
-            return may_be.then(|| then(self)).unwrap_or(());
+            if may_be {
+                then(self);
+            }
+            return;
         }
         match &part.shape {
             Shape::Not(inner) => self.make(inner, !value, then),

@@ -53,15 +53,15 @@ impl Rounds {
         let mark = problem.sat.graph.mark();
         let mut candidate = Candidate::new(problem);
         let mut repairs = std::mem::take(&mut candidate.repairs);
-        repairs.extend(problem.sat.integers.branch(self.count % 2 == 0).map(Addition::Split));
+        repairs.extend(problem.sat.integers.branch(self.count.is_multiple_of(2)).map(Addition::Split));
         repairs.retain(|repair| !problem.has(repair));
         let mut chosen = Vec::new();
-        if repairs.is_empty() || self.count % 3 == 0 {
+        if repairs.is_empty() || self.count.is_multiple_of(3) {
             chosen = self.choose(problem, &candidate);
-            if chosen.is_empty() || self.count % 2 == 0 {
+            if chosen.is_empty() || self.count.is_multiple_of(2) {
                 repairs.extend(products::lemmas(problem, false).into_iter().filter(|it| !problem.has(it)));
             }
-            if repairs.is_empty() && (chosen.is_empty() || self.count % 8 == 0) {
+            if repairs.is_empty() && (chosen.is_empty() || self.count.is_multiple_of(8)) {
                 repairs.extend(products::lemmas(problem, true).into_iter().filter(|it| !problem.has(it)));
             }
         }
@@ -91,7 +91,7 @@ impl Rounds {
         proposals.extend(lemmas);
         // A guess is worth making only when nothing nearer to the goal is left.
         let best = proposals.iter().map(|proposal| proposal.score / 2).min();
-        if best.is_none_or(|best| best > self.strategy.guess_delay && self.count % 2 == 0) {
+        if best.is_none_or(|best| best > self.strategy.guess_delay && self.count.is_multiple_of(2)) {
             let ceiling = best.map_or(u32::MAX, |best| best - self.strategy.guess_delay);
             let mut guesses = self.instances(problem, candidate, true, ceiling);
             let known: FxHashSet<_> = proposals.iter().map(|proposal| &proposal.instance).collect();

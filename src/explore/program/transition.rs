@@ -85,7 +85,7 @@ impl Transition {
                     [condition, then, otherwise].map(|it| engine.formula(it, slots)),
                 ))]
             }
-            Effect::MemberOf(_) | Effect::SuchThat => {
+            Effect::SuchThat => {
                 return self.choose(&action.variables, &action.clause.formula, place, slots, engine);
             }
         };

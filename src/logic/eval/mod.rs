@@ -23,7 +23,7 @@ mod tests;
 mod value;
 
 pub use choice::unknown_in;
-pub use quantifier::{Query, Solutions, solutions};
+pub use quantifier::{Query, solutions};
 pub use value::Value;
 
 use super::{Op, Symbol, Term, Type};
@@ -109,24 +109,18 @@ pub struct Evaluator<'a> {
     /// Inside a symbolic comprehension, the values that its identifiers had when it was made.
     captured: Option<Arc<[(Symbol, Value)]>>,
     seed: Option<u64>,
-    hints: &'a [(Type, Value)],
 }
 
 impl<'a> Evaluator<'a> {
     /// The limit on steps is for all that this evaluator is asked, together.
     pub fn new(valuation: &'a Valuation, limits: Limits) -> Self {
-        Evaluator { valuation, limits, bound: Vec::new(), captured: None, seed: None, hints: &[] }
+        Evaluator { valuation, limits, bound: Vec::new(), captured: None, seed: None }
     }
 
     /// With a seed, ill-defined expressions take arbitrary values, in a way that the kernel's
     /// semantics allows. The answers are then right for that one interpretation.
     pub fn seeded(self, seed: Option<u64>) -> Self {
         Evaluator { seed, ..self }
-    }
-
-    /// Values to try first for a quantifier that has too many to try them all.
-    pub fn hinted(self, hints: &'a [(Type, Value)]) -> Self {
-        Evaluator { hints, ..self }
     }
 
     pub fn steps_left(&self) -> u64 {

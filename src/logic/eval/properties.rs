@@ -122,7 +122,7 @@ fn an_answer_stands_with_more_steps_more_values_and_any_seed() {
             .subterms()
             .filter_map(unknown_in)
             .filter(|_| random.rng.u8(..8) == 0)
-            .for_each(|(it, _)| _ = partial.unset(it));
+            .for_each(|(it, _)| partial.unset(it));
         let tight = Limits { steps: random.rng.u64(..300), members: random.rng.usize(..10), samples: 2 };
         let answer = Evaluator::new(&partial, tight).truth(&formula).ok()?;
         let later = evaluator(&full).seeded(Some(random.rng.u64(..))).truth(&formula).ok()?;

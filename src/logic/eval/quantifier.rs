@@ -40,6 +40,9 @@ pub(super) enum Effort {
     Sample,
 }
 
+/// A variable and the values to try for it.
+type Choice = (Aim, Arc<[Value]>);
+
 type Visit<'v, 'a> = &'v mut dyn FnMut(&mut Evaluator<'a>) -> ControlFlow<()>;
 
 impl<'a> Evaluator<'a> {
@@ -108,7 +111,9 @@ impl<'a> Evaluator<'a> {
         }
         let (aim, values, is_listed) = match self.next_variable(open, body) {
             Ok((aim, values)) => (aim, values, true),
-            Err(Some((aim, set))) if effort == Effort::Sample => (aim, self.guesses(aim.ty, &set), false),
+            Err(Some((aim, set))) if effort == Effort::Sample => {
+                (aim, self.samples(&set, self.limits.samples).into(), false)
+            }
             Err(_) if effort == Effort::Sample => return ControlFlow::Continue(false),
             Err(_) => return ControlFlow::Break(()),
         };
@@ -131,11 +136,7 @@ impl<'a> Evaluator<'a> {
 
     /// The open variable with the fewest values to try, and those values; failing that, the best
     /// one to guess, and its cover.
-    fn next_variable(
-        &mut self,
-        open: &[Aim],
-        body: &Term,
-    ) -> Result<(Aim, Arc<[Value]>), Option<(Aim, Value)>> {
+    fn next_variable(&mut self, open: &[Aim], body: &Term) -> Result<Choice, Option<(Aim, Value)>> {
         if let [aim] = open
             && matches!(aim.ty.kind(), TypeKind::Bool | TypeKind::Given(_))
             && let Ok(Value::Set(all)) = self.universe(aim.ty)
@@ -170,11 +171,6 @@ impl<'a> Evaluator<'a> {
             }
         }
         Err(covers.into_iter().next().map(|(_, _, aim, set)| (aim, set)))
-    }
-
-    fn guesses(&mut self, ty: Type, set: &Value) -> Arc<[Value]> {
-        let hints = self.hints.iter().filter(|(it, _)| *it == ty).map(|(_, value)| value.clone());
-        hints.chain(self.samples(set, self.limits.samples)).collect()
     }
 }
 

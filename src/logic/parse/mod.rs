@@ -20,7 +20,7 @@ pub(super) use lexer::respell_in_ascii;
 pub use lexer::{is_name_part, is_plain_name, renamed, skip_blanks, to_ascii, to_unicode};
 pub use reader::{Dialect, numeral, read_formula, read_whole};
 pub use temporal::{parse_temporal, parse_temporal_freely};
-pub use tree::{Binder, Node, Tree, Variable};
+pub use tree::{Binder, Node, Tree};
 
 use super::{Hypothesis, Sequent, Signature, Symbol, Term, Type};
 use reader::Reader;

@@ -171,7 +171,7 @@ impl FirstState {
         let (tied, loose): (Vec<_>, Vec<_>) = free.iter().cloned().partition(|it| condition.contains(it));
         for variable in &loose {
             let Some(range) = scope.range_of(variable) else { continue };
-            let (change, effect) = (primed(variable).is_in(range), Effect::MemberOf(range.clone()));
+            let (change, effect) = (primed(variable).is_in(range), Effect::SuchThat);
             let mut action = scope.action(vec![variable.clone()], change, effect, origin);
             action.feasible = inhabited(range);
             actions.push(action);

@@ -158,11 +158,11 @@ impl System {
     }
 
     /// A state or temporal formula about this system, as it would be written in its model.
-    pub fn parse(&self, text: &str) -> Result<Term, SyntaxError> {
-        let tree = read_whole(text, Dialect::temporal(&self.signature))?;
+    pub fn parse(&self, text: &str, signature: &Signature) -> Result<Term, SyntaxError> {
+        let tree = read_whole(text, Dialect::temporal(signature))?;
         match self.machine {
-            Some(_) => tree.to_term(text, &self.signature, Some(Type::PRED)),
-            None => super::spl::term(&tree, text, &self.signature, Some(Type::PRED)),
+            Some(_) => tree.to_term(text, signature, Some(Type::PRED)),
+            None => super::spl::term(&tree, text, signature, Some(Type::PRED)),
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::session::navigate::open_paths;
 
 fn open_goals(session: &Session) -> Vec<String> {
     let proof = session.proof(session.cursor().obligation).unwrap();
-    open_paths(proof).into_iter().map(|path| proof.at(&path).unwrap().sequent().to_string()).collect()
+    open_paths(proof).map(|path| proof.at(&path).unwrap().sequent().to_string()).collect()
 }
 
 #[test]

@@ -163,8 +163,9 @@ impl Parsed<'_> {
                 let tree = self.accept(tree.type_check(known), known, &mut inferred)?;
                 let effect = match tree.kind() {
                     AssignmentKind::BecomesEqualTo { values, .. } => Effect::Becomes(to.expressions(values)),
-                    AssignmentKind::BecomesMemberOf { set, .. } => Effect::MemberOf(to.expression(set)),
-                    AssignmentKind::BecomesSuchThat { .. } => Effect::SuchThat,
+                    AssignmentKind::BecomesMemberOf { .. } | AssignmentKind::BecomesSuchThat { .. } => {
+                        Effect::SuchThat
+                    }
                 };
                 let variables = to.expressions(tree.assigned_identifiers());
                 let feasible = to.predicate(&tree.fis_predicate());

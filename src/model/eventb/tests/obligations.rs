@@ -122,7 +122,7 @@ fn a_machine_is_described_with_all_that_it_inherits() {
         (Convergence::Ordinary, 1, 1, 2)
     );
     assert!(
-        matches!(&up.actions[..], [x, y] if x.is_deterministic() && matches!(y.effect, Effect::MemberOf(_)))
+        matches!(&up.actions[..], [x, y] if x.is_deterministic() && matches!(y.effect, Effect::SuchThat))
     );
     assert!(up.assigned().eq(&machine.variables));
 }

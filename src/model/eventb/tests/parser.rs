@@ -17,7 +17,9 @@ fn right_side(action: &Action) -> Option<(&str, &Term)> {
     let text = written(&action.clause);
     let split = |operators: &[&str]| operators.iter().find_map(|operator| text.split_once(operator));
     match &action.effect {
-        Effect::MemberOf(set) => Some((split(&[":∈", "::"])?.1, set)),
+        Effect::SuchThat if split(&[":∣", ":|"]).is_none() => {
+            Some((split(&[":∈", "::"])?.1, action.clause.formula.args().get(1)?))
+        }
         Effect::SuchThat | Effect::Either { .. } => Some((split(&[":∣", ":|"])?.1, &action.clause.formula)),
         Effect::Becomes(values) => {
             let (left, right) = split(&["≔", ":="])?;

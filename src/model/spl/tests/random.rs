@@ -138,7 +138,9 @@ impl Sample {
             let parts = system.variables.iter().zip(state).map(|(name, value)| format!("{name} = {value}"));
             format!("({})", parts.collect::<Vec<_>>().join(" ∧ "))
         };
-        let places = labels.iter().map(|label| (*label, system.parse(&format!("at_{label}")).unwrap()));
+        let places = labels
+            .iter()
+            .map(|label| (*label, system.parse(&format!("at_{label}"), &system.signature).unwrap()));
         let reached =
             places.chain([("end".into(), system.terminated.clone().unwrap())]).map(|(label, at)| {
                 (

@@ -58,7 +58,7 @@ fn a_location_reads_as_its_label_and_parses_back() {
         let formula = parse_predicate(text, &system.signature).unwrap();
         assert_eq!(print_exact(&formula), text);
     }
-    assert_eq!(system.parse("at_l3"), system.parse("pc_P1 = 3"));
+    assert_eq!(system.parse("at_l3", &system.signature), system.parse("pc_P1 = 3", &system.signature));
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn each_statement_has_its_transitions() {
 #[test]
 fn a_loop_that_starts_a_branch_does_not_come_back_to_the_choice() {
     let system = system("local b: bool\n s: [w: while b do skip or skip]");
-    assert_ne!(system.parse("at_s"), system.parse("at_w"));
+    assert_ne!(system.parse("at_s", &system.signature), system.parse("at_w", &system.signature));
 }
 
 #[test]
