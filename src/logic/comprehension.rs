@@ -12,7 +12,7 @@ pub struct Comprehension<'a> {
 }
 
 impl Term {
-    /// The inverse of [`Term::comprehension`].
+    /// Reads `{z ∣ ∃x·P ∧ z = E}` as `{x·P ∣ E}`.
     pub fn as_comprehension(&self) -> Option<Comprehension<'_>> {
         let (Op::SetOf(_), [body]) = self.view() else { return None };
         let (mut body, mut binders) = (body, Vec::new());

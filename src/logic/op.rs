@@ -121,6 +121,7 @@ pub enum Arrow {
 }
 
 impl Arrow {
+    #[cfg(test)]
     pub const ALL: [Arrow; 11] = {
         use Arrow::*;
         [

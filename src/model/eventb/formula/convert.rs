@@ -120,7 +120,7 @@ impl Converter {
         }
     }
 
-    /// The term that [`Term::comprehension`] builds, or for `{x ∣ P}` just that.
+    /// `{z ∣ ∃x·P ∧ z = E}`, or for `{x ∣ P}` just that.
     fn comprehension(
         &mut self,
         decls: &[BoundIdentDecl],
