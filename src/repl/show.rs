@@ -8,6 +8,7 @@ use crate::session::{
     case_of, counted, step_text, verdict_of,
 };
 use crate::text::printable;
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 /// A sequent with more hypotheses than this shows only the relevant ones, unless asked.
@@ -172,9 +173,9 @@ fn offers(session: &Session) -> String {
 /// What is new in a subgoal, with `…` for what it keeps.
 fn changes(old: &Sequent, new: &Sequent) -> String {
     const SHOWN: usize = 2;
-    let added = new
-        .assumptions()
-        .filter(|formula| !old.assumptions().any(|it| it == *formula || *it == formula.always()));
+    let had: FxHashSet<_> = old.assumptions().collect();
+    let added =
+        new.assumptions().filter(|formula| !had.contains(formula) && !had.contains(&formula.always()));
     let added: String = added.take(SHOWN).map(|formula| format!(", {formula}")).collect();
     format!("…{added} {}", if new.goal == old.goal { "⊢ …".into() } else { goal(new) })
 }

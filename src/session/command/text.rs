@@ -5,7 +5,7 @@ use crate::kernel::{Code, Step};
 use crate::logic::{Hypothesis, Sequent, Side, Term, print_exact};
 use crate::session::rules::is_coded;
 use crate::text::printable;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 
 /// A saved MON names what it keeps, so that hypotheses added later change nothing below it, unless
@@ -61,8 +61,8 @@ fn rule_use(
     let mut written = RuleUse { rule: step.rule.name().to_string(), ..RuleUse::default() };
     let (kept, all) = (step.hypotheses.len(), sequent.hypotheses.len());
     if is_coded(&step.rule, Code::Mon) && kept > max_kept && kept < all && all < 2 * kept {
-        written.dropped =
-            mentions(&(0..all).filter(|index| !step.hypotheses.contains(index)).collect::<Vec<_>>());
+        let kept: FxHashSet<_> = step.hypotheses.iter().collect();
+        written.dropped = mentions(&(0..all).filter(|index| !kept.contains(index)).collect::<Vec<_>>());
         return written;
     }
     written.hypotheses = mentions(&step.hypotheses);
