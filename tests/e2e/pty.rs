@@ -82,9 +82,12 @@ impl Pty {
     }
 
     fn take_in(&mut self, bytes: &[u8]) {
-        self.frames += bytes.windows(FRAME_END.len()).filter(|bytes| *bytes == FRAME_END).count();
-        self.parser.process(bytes);
+        // A frame's end may straddle two reads.
+        let start = self.transcript.len().saturating_sub(FRAME_END.len() - 1);
         self.transcript.extend(bytes);
+        self.frames +=
+            self.transcript[start..].windows(FRAME_END.len()).filter(|it| *it == FRAME_END).count();
+        self.parser.process(bytes);
     }
 
     pub fn frames(&self) -> usize {

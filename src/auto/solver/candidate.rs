@@ -3,10 +3,14 @@
 use super::clause::Lit;
 use super::egraph::{Node, OpKey};
 use super::encode::{Addition, Problem};
+use super::integers::is_interpreted;
 use super::laws::{is_constructed, named};
-use crate::logic::{Int, Op, Type};
+use crate::logic::{Int, Op, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
+
+/// Multiplying out each part of a longer sum or product would take time that no poll interrupts.
+const MAX_VALUED_SIZE: u32 = 100;
 
 #[derive(Default)]
 pub struct Candidate {
@@ -74,7 +78,10 @@ impl Candidate {
     fn agree_on_integers(&mut self, problem: &mut Problem, relevant: &[Node]) {
         let (graph, integers) = (&mut problem.sat.graph, &mut problem.sat.integers);
         // Sums come after their parts, and give those a value.
-        let numbers = relevant.iter().rev().filter(|node| graph[**node].term.ty() == Type::INT);
+        let is_number = |term: &Term| {
+            term.ty() == Type::INT && (term.size() <= MAX_VALUED_SIZE || !is_interpreted(term.op()))
+        };
+        let numbers = relevant.iter().rev().filter(|node| is_number(&graph[**node].term));
         let mut valued: Vec<(Node, Int)> =
             numbers.filter_map(|node| Some((*node, integers.value(&graph[*node].term)?))).collect();
         valued.reverse();
