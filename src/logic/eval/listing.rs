@@ -190,6 +190,14 @@ impl Evaluator<'_> {
 
     /// About `count` members of the set, the simplest first. There may be none though it has some.
     pub fn samples(&mut self, set: &Value, count: usize) -> Vec<Value> {
+        // Each level of a nested type multiplies the samples of the one below, so each is cut and paid for.
+        let mut samples = self.unbounded_samples(set, count);
+        let is_paid = self.spend(samples.len()).is_ok();
+        samples.truncate(if is_paid { 4 * count + 8 } else { 0 });
+        samples
+    }
+
+    fn unbounded_samples(&mut self, set: &Value, count: usize) -> Vec<Value> {
         let Some(symbolic) = set.as_symbolic() else {
             return set.as_set().unwrap_or_default().iter().take(count).cloned().collect();
         };

@@ -134,3 +134,12 @@ fn solutions_say_whether_they_are_all() {
     let first = |count| query.first(count, &carriers(), Limits::default());
     assert_eq!((first(1).rows.len(), first(1).is_complete(), first(2).is_complete()), (1, false, true));
 }
+
+#[test]
+fn a_deeply_nested_type_has_few_samples() {
+    let ty = (0..4).fold(Type::INT, |ty, _| Type::relation(Type::pair(ty, ty), Type::set(ty)));
+    let valuation = Valuation::default();
+    let mut evaluator = Evaluator::new(&valuation, Limits::default());
+    let all = evaluator.universe(ty).unwrap();
+    assert!((1..=56).contains(&evaluator.samples(&all, 12).len()));
+}
