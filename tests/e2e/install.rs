@@ -1,7 +1,7 @@
 //! Each way of installing gives a program that needs nothing from the source tree.
 
 use crate::pty::Pty;
-use crate::sandbox::{Run, Sandbox, project};
+use crate::sandbox::{BINARY, Run, Sandbox, project};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -20,10 +20,15 @@ fn cargo(arguments: &[&str]) -> Command {
 }
 
 fn installs(source: &[&str]) {
-    let (sandbox, root) = (Sandbox::with(&["bridge.eventb"]), tempfile::tempdir().unwrap());
+    let root = tempfile::tempdir().unwrap();
     succeed(cargo(&["install", "--debug"]).args(source).arg("--root").arg(root.path()));
+    proves_and_teaches(&root.path().join("bin/turnstile"));
+}
+
+fn proves_and_teaches(binary: &Path) {
+    let sandbox = Sandbox::with(&["bridge.eventb"]);
     let installed = || {
-        let mut command = Command::new(root.path().join("bin/turnstile"));
+        let mut command = Command::new(binary);
         command.current_dir(sandbox.path("")).env("TURNSTILE_HOME", sandbox.data.path());
         command
     };
@@ -43,6 +48,11 @@ fn installs(source: &[&str]) {
 }
 
 #[test]
+fn the_program_as_built_works_from_another_folder() {
+    proves_and_teaches(Path::new(BINARY));
+}
+
+#[test]
 #[ignore = "needs the crate registry"]
 fn from_the_checkout() {
     installs(&["--path", "."]);
@@ -51,8 +61,19 @@ fn from_the_checkout() {
 #[test]
 #[ignore = "needs git and the crate registry"]
 fn from_a_git_url() {
+    // A repository made afresh, because the checkout may be shallow or no repository at all.
     let clone = tempfile::tempdir().unwrap();
-    succeed(Command::new("git").args(["clone", "--quiet"]).arg(project("")).arg(clone.path()));
+    let git = |arguments: &[&str]| {
+        let mut git = Command::new("git");
+        git.arg("--git-dir").arg(clone.path().join(".git")).current_dir(project(""));
+        succeed(
+            git.args(["--work-tree=.", "-c", "user.name=test", "-c", "user.email=test@localhost"])
+                .args(arguments),
+        );
+    };
+    succeed(Command::new("git").args(["init", "--quiet"]).arg(clone.path()));
+    git(&["add", "--all"]);
+    git(&["commit", "--quiet", "--no-gpg-sign", "--message=All"]);
     installs(&["--git", &format!("file://{}", clone.path().display())]);
 }
 
