@@ -36,6 +36,7 @@ mod session;
 mod stack;
 mod text;
 mod tui;
+mod wording;
 
 pub use batch::{Error, Outcome, Report, prove};
 pub use cli::run;

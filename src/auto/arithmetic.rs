@@ -3,7 +3,7 @@
 use super::Budget;
 use super::simplify::simplified;
 use super::solver::{Scope, Strategy, search};
-use crate::catalogue::Catalogue;
+use crate::catalogue::builtin_rule;
 use crate::kernel::{Certificate, Fact, Reason, Step, is_arithmetic_fact};
 use crate::logic::{Op, Sequent, Side, Term};
 use std::sync::Arc;
@@ -74,8 +74,5 @@ fn certify(claim: &Sequent, budget: &Budget) -> Option<Certificate> {
 }
 
 fn step_with(certificate: Certificate) -> Option<Step> {
-    Some(Step {
-        certificate: Some(Arc::new(certificate)),
-        ..Step::new(&Catalogue::builtin().find("ARI")?.rule)
-    })
+    Some(Step { certificate: Some(Arc::new(certificate)), ..Step::new(builtin_rule("ARI")?) })
 }

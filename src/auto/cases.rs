@@ -2,7 +2,7 @@
 //! for one part is not slowed by what the others needed.
 
 use super::is_too_large;
-use super::moves::rule;
+use crate::catalogue::builtin_rule;
 use crate::kernel::{Proof, Step};
 use crate::logic::{Op, Sequent, Side, Term};
 
@@ -90,7 +90,7 @@ fn definition(atom: &Term) -> Option<&'static str> {
 }
 
 fn splitting_step(sequent: &Sequent) -> Option<Step> {
-    let step = |name: &str| rule(name).map(Step::new);
+    let step = |name: &str| builtin_rule(name).map(Step::new);
     match sequent.goal.op() {
         Op::And => step("AND_R"),
         Op::Iff => step("IFF_R"),

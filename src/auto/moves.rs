@@ -1,7 +1,7 @@
 //! The steps that a person might take next, the most natural first. A certificate says which
 //! hypotheses, definitions and instances are worth a step.
 
-use crate::catalogue::{Catalogue, Role};
+use crate::catalogue::{Catalogue, Role, builtin_rule};
 use crate::kernel::{Certificate, Fact, Form, Rule, Step, is_arithmetic_fact};
 use crate::logic::{Binding, Op, Place, Sequent, Side, Term};
 
@@ -21,12 +21,8 @@ const AXIOMS: [&str; 13] = [
     "FALSE_TRUE_L",
 ];
 
-pub fn rule(name: &str) -> Option<&'static Rule> {
-    Catalogue::builtin().find(name).map(|entry| &entry.rule)
-}
-
 fn on(name: &str, hypotheses: &[usize]) -> Option<Step> {
-    Some(Step { hypotheses: hypotheses.to_vec(), ..Step::new(rule(name)?) })
+    Some(Step { hypotheses: hypotheses.to_vec(), ..Step::new(builtin_rule(name)?) })
 }
 
 fn at(rule: &Rule, side: Side, path: Vec<usize>) -> Step {
@@ -36,7 +32,7 @@ fn at(rule: &Rule, side: Side, path: Vec<usize>) -> Step {
 /// The axioms that close this sequent.
 pub fn closing(sequent: &Sequent) -> impl Iterator<Item = Step> {
     AXIOMS.into_iter().filter_map(|name| {
-        let Form::Inference { conclusion, .. } = rule(name)?.form() else { return None };
+        let Form::Inference { conclusion, .. } = builtin_rule(name)?.form() else { return None };
         let mut binding = Binding::default();
         binding.fit(&conclusion.goal, &sequent.goal).then_some(())?;
         let position = |formula: &Term| sequent.assumptions().position(|found| found == formula);
@@ -99,7 +95,7 @@ pub fn next(sequent: &Sequent, certificate: &Certificate) -> Vec<Step> {
     steps.extend(each(&|at, formula| substitution(at, formula, others(at))));
     steps.extend(each(&|index, formula| {
         (*formula.op() == Op::Implies)
-            .then(|| Some(at(rule("IMP_DEF")?, Side::Hypothesis(index), Vec::new())))?
+            .then(|| Some(at(builtin_rule("IMP_DEF")?, Side::Hypothesis(index), Vec::new())))?
     }));
     steps.extend(each(&|at, formula| match formula.view() {
         (Op::Not, [inner]) if !needs_goal || *inner.op() == Op::Iff => on("NOT_L", &[at]),
@@ -158,7 +154,7 @@ fn without_branching(sequent: &Sequent, index: usize, formula: &Term) -> Option<
                 Op::Exists(_) => "NOT_XST",
                 _ => return None,
             };
-            Some(at(rule(name)?, Side::Hypothesis(index), Vec::new()))
+            Some(at(builtin_rule(name)?, Side::Hypothesis(index), Vec::new()))
         }
         _ => None,
     }
@@ -182,7 +178,7 @@ fn by_fact(sequent: &Sequent, fact: &Fact) -> Option<Step> {
     let sides = || [Side::Goal].into_iter().chain((0..sequent.hypotheses.len()).map(Side::Hypothesis));
     let is_known = |terms: &[Term]| terms.iter().flat_map(Term::names).all(|name| sequent.mentions(name));
     match fact {
-        Fact::Law(law, terms) if Some(law) == rule("BOOL_CASES") && is_known(terms) => {
+        Fact::Law(law, terms) if Some(law) == builtin_rule("BOOL_CASES") && is_known(terms) => {
             Some(Step { terms: terms.clone(), ..Step::new(law) })
         }
         Fact::Law(law, terms) => {
@@ -212,7 +208,7 @@ fn by_fact(sequent: &Sequent, fact: &Fact) -> Option<Step> {
 
 /// The hypothesis `S = {a, b}` that this formula is the extensional form of.
 fn enumeration_behind(sequent: &Sequent, formula: &Term) -> Option<usize> {
-    let extensionality = rule("EXT")?;
+    let extensionality = builtin_rule("EXT")?;
     sequent.assumptions().position(|hypothesis| {
         matches!(hypothesis.view(), (Op::Equal, [whole, _]) if whole.is_universe())
             && extensionality.fact_about(std::slice::from_ref(hypothesis)) == Some(hypothesis.equals(formula))

@@ -6,6 +6,7 @@ use super::arithmetic::is_arithmetic;
 use super::cases::Cases;
 use super::solver::{Scope, Strategy, search};
 use super::{Budget, moves};
+use crate::catalogue::builtin_rule;
 
 use crate::kernel::{Certificate, Fact, Proof, Rule, Standing, Step, is_arithmetic_fact};
 use crate::logic::{Op, Sequent};
@@ -105,7 +106,7 @@ impl<'a> Teller<'a> {
     }
 
     fn allowed(&self, name: &str) -> Option<Step> {
-        moves::rule(name).map(Step::new).filter(|step| (self.allows)(&step.rule))
+        builtin_rule(name).map(Step::new).filter(|step| (self.allows)(&step.rule))
     }
 
     fn axiom(&self, sequent: &Sequent) -> Option<Step> {

@@ -3,7 +3,8 @@
 
 use super::schedule::Schedule;
 use super::tell::Teller;
-use super::{Budget, Counterexample, moves, prove_by, refute_quickly};
+use super::{Budget, Counterexample, prove_by, refute_quickly};
+use crate::catalogue::builtin_rule;
 use crate::kernel::temporal::{Claim, Start, System};
 use crate::kernel::{Proof, Rule, Step};
 use crate::logic::{Modality, Op, Sequent, Symbol, Term};
@@ -56,7 +57,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn by(&self, goal: &Proof, name: &str, hypotheses: &[usize], terms: &[Term]) -> Option<Proof> {
-        let rule = moves::rule(name).filter(|rule| (self.allows)(rule) && !self.budget.is_spent())?;
+        let rule = builtin_rule(name).filter(|rule| (self.allows)(rule) && !self.budget.is_spent())?;
         goal.by(Step { hypotheses: hypotheses.to_vec(), terms: terms.to_vec(), ..Step::new(rule) }).ok()
     }
 

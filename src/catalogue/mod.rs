@@ -129,6 +129,11 @@ impl Catalogue {
     }
 }
 
+/// A built-in rule that code calls on by name.
+pub fn builtin_rule(name: &str) -> Option<&'static Rule> {
+    Catalogue::builtin().find(name).map(|entry| &entry.rule)
+}
+
 fn key(name: &str) -> String {
     name.to_uppercase().replace(['’', '′'], "'")
 }

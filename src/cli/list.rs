@@ -5,7 +5,8 @@ use super::{Exit, ObligationsOption};
 use crate::logic::Hypothesis;
 use crate::output::say;
 use crate::repl::show;
-use crate::session::{Mode, Session, counted};
+use crate::session::{Mode, Session};
+use crate::wording::counted;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

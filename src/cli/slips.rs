@@ -1,8 +1,8 @@
 //! Slips in the first word of a command line, which clap takes for the name of a file to open.
 
 use super::Arguments;
-use crate::session::did_you_mean;
 use crate::text::printable;
+use crate::wording::did_you_mean;
 use clap::CommandFactory;
 use clap::error::ErrorKind;
 use std::path::Path;

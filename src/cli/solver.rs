@@ -1,7 +1,8 @@
 //! `turnstile prove --solver`
 
 use crate::export::{Answer, Failure, Solver};
-use crate::session::{Cursor, Session, Status, counted};
+use crate::session::{Cursor, Session, Status};
+use crate::wording::counted;
 use rayon::prelude::*;
 use signal_hook::{consts, flag};
 use std::sync::Arc;

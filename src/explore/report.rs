@@ -1,6 +1,7 @@
 //! What a check found.
 
 use super::Trace;
+use crate::wording::counted;
 use std::fmt;
 
 #[derive(Clone, Debug)]
@@ -81,7 +82,7 @@ impl Report {
 
     pub fn extent(&self) -> String {
         let more = if self.shortfall.is_some() { ", and maybe more" } else { "" };
-        format!("{} state{}{more}", self.states, if self.states == 1 { "" } else { "s" })
+        format!("{}{more}", counted(self.states, "state"))
     }
 }
 

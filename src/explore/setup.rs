@@ -4,9 +4,9 @@ use super::Error;
 use super::instance::{Instance, Provenance, Setting, declare_elements};
 use super::program::{Cause, ghosts};
 use crate::logic::eval::Value;
-use crate::logic::parse::suggestion;
 use crate::logic::{Signature, Term};
 use crate::model::{Clause, Effect, Event, Model, System, primed};
+use crate::wording::did_you_mean;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ pub fn choose_system<'a>(model: &'a Model, name: Option<&str>) -> Result<&'a Arc
         model.systems.last().ok_or_else(|| Error("this model has no machine or program to run".into()))?;
     let Some(name) = name else { return Ok(last) };
     model.systems.iter().find(|system| system.name == name).ok_or_else(|| {
-        let advice = Some(suggestion(name, names())).filter(|it| !it.is_empty() && model.systems.len() > 6);
+        let advice = Some(did_you_mean(name, names())).filter(|it| !it.is_empty() && model.systems.len() > 6);
         let advice =
             advice.unwrap_or_else(|| format!(": choose from {}", names().collect::<Vec<_>>().join(", ")));
         Error(format!("there is no machine `{name}`{advice}"))

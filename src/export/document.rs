@@ -4,8 +4,9 @@ use crate::auto::refute_quickly;
 use crate::kernel::{Code, Fact, Form, Proof, Step};
 use crate::logic::{Hypothesis, Sequent, Side, Term};
 use crate::model::Obligation;
-use crate::session::{Session, Status, Totals, by_relevance, counted, step_text, verdict_of};
+use crate::session::{Session, Status, Totals, by_relevance, step_text, verdict_of};
 use crate::text::printable;
+use crate::wording::counted;
 use rustc_hash::FxHashSet;
 
 /// A sequent with more hypotheses than this shows only those that matter to its step.

@@ -3,8 +3,9 @@
 use super::{Exercise, Lab, Reply, Sheet, Task};
 use crate::auto::{self, Budget};
 use crate::model::Obligation;
-use crate::session::{Command, DEFAULT_TIMEOUT, Session, counted};
+use crate::session::{Command, DEFAULT_TIMEOUT, Session};
 use crate::text::printable;
+use crate::wording::counted;
 use rayon::prelude::*;
 
 /// For each exercise: how it was solved, or what is wrong with it.

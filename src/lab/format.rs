@@ -2,7 +2,8 @@
 
 use crate::catalogue::RuleText;
 use crate::model::{Diagnostic, Location, ObligationSet};
-use crate::session::{did_you_mean, ron_options, version_in};
+use crate::session::{ron_options, version_in};
+use crate::wording::did_you_mean;
 use ron::Error as Ron;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

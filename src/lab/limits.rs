@@ -5,7 +5,8 @@ use super::format::{ExerciseText, Finder, SheetText};
 use crate::catalogue::{Catalogue, Entry};
 use crate::logic::Symbol;
 use crate::model::Diagnostic;
-use crate::session::{Limits, did_you_mean};
+use crate::session::Limits;
+use crate::wording::did_you_mean;
 use rustc_hash::FxHashSet;
 use wildmatch::WildMatch;
 

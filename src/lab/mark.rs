@@ -4,8 +4,9 @@ use super::{Exercise, Task, written};
 use crate::kernel::{Proof, Verdict};
 use crate::model::Obligation;
 use crate::session::Values;
-use crate::session::{Session, counted, step_text};
+use crate::session::{Session, step_text};
 use crate::text::printable;
+use crate::wording::counted;
 use serde::Serialize;
 use std::fmt;
 

@@ -32,7 +32,8 @@ pub use sheet::{Exercise, Sheet, Task};
 pub use submissions::Submissions;
 
 use crate::model::{Diagnostic, Location};
-use crate::session::{HandIn, Mode, Session, counted};
+use crate::session::{HandIn, Mode, Session};
+use crate::wording::counted;
 use std::path::{Path, PathBuf};
 
 pub struct Lab {

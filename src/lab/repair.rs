@@ -4,7 +4,7 @@ use super::format::{Finder, RepairText};
 use super::parts::{KINDS, Parts, Path};
 use super::vacuity::Vacuity;
 use crate::model::{Diagnostic, Kind, Model, Obligation, Severity, Source};
-use crate::session::did_you_mean;
+use crate::wording::did_you_mean;
 use rustc_hash::FxHashMap;
 use std::sync::{Mutex, PoisonError};
 use wildmatch::WildMatch;

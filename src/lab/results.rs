@@ -1,8 +1,8 @@
 //! A class's marks as a table, as CSV and as JSON, and the feedback for each student.
 
 use super::{Exercise, Graded, Mark, Outcome, Sheet, figure};
-use crate::session::counted;
 use crate::text::printable;
+use crate::wording::counted;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 use std::io;

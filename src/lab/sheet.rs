@@ -3,7 +3,8 @@
 use super::repair::Repair;
 use crate::kernel::Standing;
 use crate::model::Obligation;
-use crate::session::{Assignment, Error, did_you_mean, refuse};
+use crate::session::{Assignment, Error, refuse};
+use crate::wording::did_you_mean;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]

@@ -60,15 +60,15 @@ fn mistakes_in_a_sheet_are_placed() {
         (r#"(title: "A", prove: "P ⊢ (P")"#, "s.ron:2:38: error: exercise 1: this `(` is never closed"),
         (
             r#"(title: "A", prove: "⊢ P", rules: ["HPY"])"#,
-            "s.ron:2:49: error: exercise 1: there is no rule or group of rules `HPY`; did you mean HYP?",
+            "s.ron:2:49: error: exercise 1: there is no rule or group of rules `HPY`: did you mean `HYP`?",
         ),
-        (r#"(title: "A", prov: "⊢ P")"#, "there is no field `prov`; did you mean prove?"),
+        (r#"(title: "A", prov: "⊢ P")"#, "there is no field `prov`: did you mean `prove`?"),
         (r#"(title: "A")"#, "exactly one of"),
         (r#"(title: "A", prove: "⊢ P", marks: -1)"#, "`marks:` is a number from 0"),
         (r#"(title: "A", prove: "⊢ P"), (title: "a!", prove: "⊢ P")"#, "exercises 1 and 2 are both `a`"),
         (r#"(title: "A", model: Example("bridge"), write: "m0/*")"#, "one obligation, not several"),
         (r#"(title: "A", model: Example("bridge"), prove: "m9/*")"#, "no obligation `m9/*`"),
-        (r#"(title: "A", model: Example("bridge"), repair: (add: ["gaurds"]))"#, "did you mean guards?"),
+        (r#"(title: "A", model: Example("bridge"), repair: (add: ["gaurds"]))"#, "did you mean `guards`?"),
         (r#"(title: "A", model: Inline("a.seq", "a: ⊢"), prove: "*")"#, "a.seq:1:"),
     ] {
         has(load(&format!("exercises: [{exercises}]")).unwrap_err(), error);

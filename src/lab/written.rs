@@ -2,7 +2,8 @@
 
 use crate::logic::{Op, Sequent, Term, parse_sequent};
 use crate::model::{Clause, Model, Obligation};
-use crate::session::{Error, counted, did_you_mean, refuse};
+use crate::session::{Error, refuse};
+use crate::wording::{counted, did_you_mean};
 use std::collections::BTreeMap;
 
 pub fn read(text: &str, obligation: &Obligation) -> Result<Sequent, Error> {

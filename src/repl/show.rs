@@ -5,9 +5,10 @@ use crate::kernel::Proof;
 use crate::logic::Sequent;
 use crate::session::{
     COMMANDS, Error, Focus, Needs, Rules, Script, Session, Status, Totals, Usage, View, by_relevance,
-    case_of, counted, step_text, verdict_of,
+    case_of, step_text, verdict_of,
 };
 use crate::text::printable;
+use crate::wording::counted;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 

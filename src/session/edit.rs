@@ -3,8 +3,9 @@
 use super::error::refuse;
 use super::navigate::{open_from, path_to, position, size};
 use super::work::Work;
-use super::{Cursor, Error, Leftover, Orphan, Session, counted, step_text};
+use super::{Cursor, Error, Leftover, Orphan, Session, step_text};
 use crate::kernel::{Code, Proof, Step, Verdict};
+use crate::wording::counted;
 use rustc_hash::FxHashMap;
 use std::mem::replace;
 use std::sync::Arc;

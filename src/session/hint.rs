@@ -2,11 +2,12 @@
 
 use super::command::{Context, RuleUse, Spellings, lasting_text};
 use super::rules::is_coded;
-use super::{Cursor, Limits, Rules, Session, counted, some_of, step_text, verdict_of};
+use super::{Cursor, Limits, Rules, Session, step_text, verdict_of};
 use crate::auto::{self, Attempt, Budget, Counterexample};
 use crate::kernel::{Code, Proof, Step};
 use crate::logic::{Sequent, Side, Term};
 use crate::text::printable;
+use crate::wording::{counted, some_of};
 use rustc_hash::FxHashMap;
 
 /// How far up a branch the step that made it false is looked for.

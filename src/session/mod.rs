@@ -25,7 +25,6 @@ mod rules;
 mod save;
 mod script;
 mod search;
-mod suggest;
 mod tactics;
 mod temporal;
 #[cfg(test)]
@@ -48,7 +47,6 @@ pub use relevance::by_relevance;
 pub use rules::{Limits, Rules};
 pub use script::Script;
 pub use search::{DEFAULT_TIMEOUT, Finding, Job, Task, verdict_of};
-pub use suggest::{did_you_mean, some_of};
 pub use temporal::case_of;
 pub use values::Values;
 pub use why::Diagnosis;
@@ -204,9 +202,4 @@ impl Session {
     pub fn take_notices(&mut self) -> Vec<String> {
         std::mem::take(&mut self.notices)
     }
-}
-
-/// `1 step`, `2 steps`
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,9 +1,9 @@
 //! Moving between obligations and goals.
 
 use super::error::refuse;
-use super::suggest::{did_you_mean, some_of};
 use super::{Cursor, Error, Session};
 use crate::kernel::Proof;
+use crate::wording::{did_you_mean, some_of};
 
 impl Session {
     /// Goes to the obligation's first open goal, or to its root if it has none.

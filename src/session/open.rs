@@ -1,10 +1,11 @@
 //! Opens a model or a saved session, and resumes the work that was autosaved for it.
 
+use super::Session;
 use super::file::{self, Reading, SessionFile, location};
 use super::replay::Searching;
-use super::{Session, counted};
 use crate::model::{Diagnostic, Example, Location, ObligationSet, Source};
 use crate::text::printable;
+use crate::wording::counted;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

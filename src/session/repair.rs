@@ -4,8 +4,9 @@ use super::command::Spellings;
 use super::error::refuse;
 use super::replay::{Replayer, Searching, keep_spare};
 use super::work::Work;
-use super::{Error, Leftover, Script, Session, counted};
+use super::{Error, Leftover, Script, Session};
 use crate::kernel::Proof;
+use crate::wording::counted;
 use wildmatch::WildMatch;
 
 impl Session {

@@ -4,7 +4,8 @@ use crate::auto::{Claim, Counterexample};
 use crate::logic::eval::{Evaluator, Limits, Unknown, Valuation, Value, unknown_in};
 use crate::logic::parse::is_plain_name;
 use crate::logic::{Declared, Sequent, Signature, Symbol, Term, Type, parse_expression, to_unicode};
-use crate::session::{Error, did_you_mean, refuse};
+use crate::session::{Error, refuse};
+use crate::wording::did_you_mean;
 use rustc_hash::FxHashSet;
 
 const MAX_ELEMENTS: usize = 1_000;

@@ -58,13 +58,13 @@ fn unusable_input_exits_with_2_and_says_why() {
     for (arguments, reason) in [
         (&["list", "absent.eventb"][..], "no such file"),
         (&["replay", "bridge.eventb"], "not a session"),
-        (&["prove", "bridge.eventb", "--only", "m0/DFL"], "did you mean m0/DLF?"),
+        (&["prove", "bridge.eventb", "--only", "m0/DFL"], "did you mean `m0/DLF`?"),
         (&["prove", "bridge.eventb", "--timeout", "soon"], "number of seconds"),
         (&["prove", "bridge.eventb", "--jobs", "0"], "--jobs"),
         (&["prove", "bridge.eventb", "--only", "m0/DLF", "--save", "no/s.ron"], "cannot save"),
         (&["prove", "bridge.eventb", "--only", "m0/DLF", "--save", "bridge.eventb"], "left as it is"),
         (&["list", "bridge.eventb", "--obligations", "all"], "`rodin` or `textbook`"),
-        (&["rules", "IPM_R"], "did you mean IMP_R?"),
+        (&["rules", "IPM_R"], "did you mean `IMP_R`?"),
     ] {
         sandbox.run(arguments).exits(2).says(reason);
     }
@@ -118,7 +118,7 @@ fn the_program_describes_itself_to_shells_and_to_man() {
 fn a_slip_on_the_command_line_is_told_what_to_type() {
     let sandbox = Sandbox::with(&["bridge.eventb", "bank.eventb"]);
     for (arguments, advice) in [
-        (&["prov", "bridge.eventb"][..], "did you mean prove?"),
+        (&["prov", "bridge.eventb"][..], "did you mean `prove`?"),
         (&["bridge.eventb", "prove"], "`prove` comes first"),
         (&["bridge.eventb", "bank.eventb"], "name their folder"),
         (&["prove", "bridge.eventb", "--only", "ML_out"], "write `*ML_out*`"),

@@ -3,6 +3,7 @@
 use super::claim::Claim;
 use crate::logic::eval::{Evaluator, Limits, Valuation, Value};
 use crate::logic::{Op, Symbol, Term, Type, print_exact};
+use crate::wording::equations;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 
@@ -90,9 +91,7 @@ impl Counterexample {
 
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let equations: Vec<String> =
-            self.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        f.write_str(&equations.join(", "))
+        f.write_str(&equations(&self.values))
     }
 }
 

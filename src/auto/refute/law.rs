@@ -8,6 +8,7 @@ use super::counterexample::shown_values;
 use super::refute_quickly;
 use crate::logic::eval::{Evaluator, Limits, Valuation};
 use crate::logic::{Op, Sequent, Term, Type};
+use crate::wording::equations;
 use fastrand::Rng;
 use std::fmt;
 
@@ -27,9 +28,7 @@ pub struct Flaw {
 
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let equations: Vec<String> =
-            self.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        f.write_str(&if equations.is_empty() { "any values".to_owned() } else { equations.join(", ") })?;
+        f.write_str(&if self.values.is_empty() { "any values".to_owned() } else { equations(&self.values) })?;
         f.write_str(if self.is_ill_defined { " (an expression is then not well defined)" } else { "" })
     }
 }

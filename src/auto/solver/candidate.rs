@@ -4,7 +4,8 @@ use super::clause::Lit;
 use super::egraph::{Node, OpKey};
 use super::encode::{Addition, Problem};
 use super::integers::is_interpreted;
-use super::laws::{is_constructed, named};
+use super::laws::is_constructed;
+use crate::catalogue::builtin_rule;
 use crate::logic::{Int, Op, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
@@ -113,7 +114,10 @@ impl Candidate {
         undecided.sort_unstable();
         undecided.dedup();
         let cases = |(a, b): (Node, Node)| {
-            Some(Addition::Law(named("TRICHOTOMY")?, vec![graph[a].term.clone(), graph[b].term.clone()]))
+            Some(Addition::Law(
+                builtin_rule("TRICHOTOMY")?,
+                vec![graph[a].term.clone(), graph[b].term.clone()],
+            ))
         };
         self.repairs.extend(undecided.into_iter().filter_map(cases));
     }

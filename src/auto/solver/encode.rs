@@ -4,9 +4,10 @@
 use super::clause::{Lit, Lits, Origin, Var};
 use super::effort::Effort;
 use super::integers::is_interpreted;
-use super::laws::{Laws, Scope, is_constructed, named};
+use super::laws::{Laws, Scope, is_constructed};
 use super::sat::Sat;
 use crate::auto::is_too_large;
+use crate::catalogue::builtin_rule;
 use crate::kernel::{Fact, Rule};
 use crate::logic::{Op, Sequent, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -216,7 +217,7 @@ impl Problem {
                     && sides.iter().any(|side| is_interpreted(side.op()) && !side.args().is_empty()) =>
             {
                 if let Some((fact, cases)) =
-                    named("TRICHOTOMY").and_then(|rule| self.new_law(rule, sides.to_vec()))
+                    builtin_rule("TRICHOTOMY").and_then(|rule| self.new_law(rule, sides.to_vec()))
                 {
                     self.state(fact, Some(lit), &cases, true);
                 }
@@ -261,7 +262,8 @@ impl Problem {
     /// The definitions of relations speak of `x ↦ y`, so any other pair is taken apart first.
     fn unfold_pair(&mut self, lit: Lit, atom: &Term) {
         let (Op::In, [member, set]) = atom.view() else { return };
-        let Some(rule) = named("PAIR_PARTS").filter(|rule| is_constructed(set) && self.scope.allows(rule))
+        let Some(rule) =
+            builtin_rule("PAIR_PARTS").filter(|rule| is_constructed(set) && self.scope.allows(rule))
         else {
             return;
         };

@@ -33,11 +33,6 @@ impl Scope {
     }
 }
 
-/// A rule that the search calls on by name.
-pub fn named(name: &str) -> Option<&'static Rule> {
-    Catalogue::builtin().find(name).map(|entry| &entry.rule)
-}
-
 impl Laws {
     pub fn get() -> &'static Laws {
         static LAWS: LazyLock<Laws> = LazyLock::new(Laws::sorted);

@@ -3,9 +3,10 @@
 use super::candidate::Candidate;
 use super::egraph::{Graph, Node, OpKey};
 use super::encode::{Addition, Problem};
-use super::laws::{Laws, Scope, Trigger, could_fit, is_constructed, named};
+use super::laws::{Laws, Scope, Trigger, could_fit, is_constructed};
 use super::round::Proposal;
 use crate::catalogue::When;
+use crate::catalogue::builtin_rule;
 use crate::logic::{Binding, Op, Term, Type};
 use rustc_hash::FxHashMap;
 
@@ -42,7 +43,7 @@ impl Finder<'_> {
     }
 
     fn propose_named(&mut self, name: &str, term: &Term, generation: u32) {
-        named(name)
+        builtin_rule(name)
             .into_iter()
             .for_each(|rule| self.propose(Addition::Law(rule, vec![term.clone()]), generation));
     }
@@ -80,7 +81,7 @@ impl Finder<'_> {
             }
             let may_be_counted = *data.term.op() != Op::Apply && !matches!(data.term.op(), Op::Min | Op::Max);
             if let (Op::Listed, [_, _, ..], Some(rule), true) =
-                (written.op(), written.args(), named("SPLIT_LISTED"), may_be_counted)
+                (written.op(), written.args(), builtin_rule("SPLIT_LISTED"), may_be_counted)
             {
                 self.propose(Addition::Identity(rule, written.clone()), data.generation);
             }

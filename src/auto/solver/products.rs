@@ -3,8 +3,8 @@
 
 use super::encode::{Addition, Problem};
 use super::integers::{Integers, Meaning, product_term};
-use super::laws::named;
 use super::simplex::{End, Unknown};
+use crate::catalogue::builtin_rule;
 use crate::kernel::Polynomial;
 use crate::logic::{Int, Op, Term};
 
@@ -40,7 +40,7 @@ pub fn lemmas(problem: &mut Problem, with_tangents: bool) -> Vec<Addition> {
         pairs.extend(scaled_bounds(integers, factor));
         problem.effort.spend(10 * integers.meanings().len());
     }
-    pairs.into_iter().filter_map(|pair| Some(Addition::Law(named("MUL_SIGN")?, pair.into()))).collect()
+    pairs.into_iter().filter_map(|pair| Some(Addition::Law(builtin_rule("MUL_SIGN")?, pair.into()))).collect()
 }
 
 /// `term − value` and `value − term`.

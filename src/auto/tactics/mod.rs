@@ -5,7 +5,7 @@ mod expand;
 mod structure;
 
 use super::Budget;
-use crate::catalogue::Catalogue;
+use crate::catalogue::builtin_rule;
 use crate::kernel::{Proof, Refusal, Rule, Step};
 use crate::logic::{Place, Sequent, Side, Symbol, Term};
 use std::fmt;
@@ -131,8 +131,7 @@ impl Draft<'_> {
     }
 
     fn rule(&self, name: &'static str) -> Outcome<&'static Rule> {
-        let rule = Catalogue::builtin().find(name).map(|entry| &entry.rule);
-        rule.filter(|rule| (self.permit.allows)(rule)).ok_or(TacticFailure::Barred(name))
+        builtin_rule(name).filter(|rule| (self.permit.allows)(rule)).ok_or(TacticFailure::Barred(name))
     }
 
     /// Takes a step and moves to its last premise. Gives the paths of all its premises.

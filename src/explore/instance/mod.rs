@@ -5,10 +5,9 @@ mod solve;
 
 use super::Error;
 use crate::logic::eval::{Evaluator, Limits, Valuation, Value};
-use crate::logic::{
-    Declared, Op, Signature, Symbol, Term, Type, parse::suggestion, parse_expression, well_definedness,
-};
+use crate::logic::{Declared, Op, Signature, Symbol, Term, Type, parse_expression, well_definedness};
 use crate::model::{Clause, System};
+use crate::wording::did_you_mean;
 use solve::Problem;
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -161,7 +160,7 @@ fn assumed(system: &System) -> impl Iterator<Item = &Clause> {
 fn size(system: &System, name: &str, value: &str) -> Result<u32, String> {
     let names = || system.carriers.iter().copied().chain(system.constants.iter().filter_map(Term::as_var));
     if !system.carriers.iter().any(|carrier| carrier.as_str() == name) {
-        let advice = suggestion(name, names().map(Symbol::as_str));
+        let advice = did_you_mean(name, names().map(Symbol::as_str));
         return Err(format!("there is no such constant or carrier set{advice}"));
     }
     let size = value.parse().ok().filter(|size| (1..=LARGEST_CARRIER).contains(size));

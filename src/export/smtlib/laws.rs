@@ -1,6 +1,6 @@
 //! What the catalogue says about a term.
 
-use crate::catalogue::{Catalogue, Role};
+use crate::catalogue::{Catalogue, Role, builtin_rule};
 use crate::kernel::{Form, Rule};
 use crate::logic::{Op, Term};
 use std::slice;
@@ -50,7 +50,7 @@ fn rewriting(rule: &Rule, term: &Term) -> Option<Rewriting> {
 }
 
 pub fn rewritten_by(name: &str, term: &Term) -> Option<Rewriting> {
-    rewriting(&Catalogue::builtin().find(name)?.rule, term)
+    rewriting(builtin_rule(name)?, term)
 }
 
 /// What an atom about sets or pairs means.

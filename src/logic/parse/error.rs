@@ -30,16 +30,6 @@ pub fn quoted(text: &str, span: &Range<usize>) -> String {
     format!("`{}{}`", printable(&shown), if letters.next().is_some() { "…" } else { "" })
 }
 
-/// `: did you mean …?` for the known name that `name` is most likely a slip for; else nothing.
-pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let (lower, allowed) = (name.to_lowercase(), (name.chars().count() / 3).min(3));
-    let near = known.filter(|other| name.len() < 200 && *other != name);
-    near.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
-        .filter(|(distance, _)| *distance <= allowed)
-        .min()
-        .map_or(String::new(), |(_, other)| format!(": did you mean `{other}`?"))
-}
-
 /// Spellings from other languages, and what to write for them here.
 const HABITS: &[(&str, &str)] = &[
     ("==>", "`=>` for ⇒"),

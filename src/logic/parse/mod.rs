@@ -15,7 +15,7 @@ mod tree;
 mod typing;
 mod unify;
 
-pub use error::{SyntaxError, quoted, suggestion};
+pub use error::{SyntaxError, quoted};
 pub(super) use lexer::respell_in_ascii;
 pub use lexer::{is_name_part, is_plain_name, renamed, skip_blanks, to_ascii, to_unicode};
 pub use reader::{Dialect, numeral, read_formula, read_whole};

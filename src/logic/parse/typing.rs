@@ -1,12 +1,13 @@
 //! Gives names their meanings and infers types, over one formula or several together.
 
 use super::draft::{Draft, Head};
-use super::error::{quoted, suggestion};
+use super::error::quoted;
 use super::token::Generic;
 use super::tree::{Binder, Node, Tree, Variable};
 use super::unify::{Clash, Slot, Slots};
 use super::{Sort, SyntaxError, UNNAMED_SORT, Untyped};
 use crate::logic::{Arrow, Declared, Notation, Op, Signature, Symbol, Term, Type, TypeKind};
+use crate::wording::{counted, did_you_mean};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -136,7 +137,7 @@ impl<'a> Typing<'a> {
             let bound = self.scope.iter().filter_map(|(name, _)| *name);
             let known = self.signature.iter().map(|(name, _)| name).chain(bound).map(Symbol::as_str);
             let words = ["NAT", "NAT1", "INT", "BOOL", "POW", "card", "dom", "ran", "finite", "partition"];
-            let advice = suggestion(name.as_str(), known.chain(words));
+            let advice = did_you_mean(name.as_str(), known.chain(words));
             return Err(self.error(span, &format!("is not known here{advice}")));
         }
         self.declared_by_use.insert(name, by_use.clone());
@@ -221,8 +222,7 @@ impl<'a> Typing<'a> {
     }
 
     fn wrong_count(&self, span: &Range<usize>, count: usize) -> SyntaxError {
-        let plural = if count == 1 { "" } else { "s" };
-        self.error(span, &format!("is a predicate that takes {count} argument{plural}"))
+        self.error(span, &format!("is a predicate that takes {}", counted(count, "argument")))
     }
 
     fn generic(&mut self, generic: Generic) -> Slot {

@@ -6,6 +6,7 @@ use super::tokens::Read;
 use super::value::{Domain, Function, Value, for_all, for_some, tuple};
 use crate::logic::parse::numeral;
 use crate::logic::{Notation, Op, SyntaxError, Term};
+use crate::wording::counted;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -192,8 +193,7 @@ impl<'a> Reader<'a> {
     }
 
     fn arguments(&mut self, callee: Range<usize>, parameters: &[Domain]) -> Read<Vec<Term>> {
-        let count =
-            format!("takes {} argument{}", parameters.len(), if parameters.len() == 1 { "" } else { "s" });
+        let count = format!("takes {}", counted(parameters.len(), "argument"));
         let close = if self.tokens.eat("(") { ")" } else { self.tokens.expect("[").map(|()| "]")? };
         let mut args = Vec::new();
         while args.is_empty() || self.tokens.eat(",") {

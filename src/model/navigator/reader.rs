@@ -3,8 +3,8 @@
 use super::context::{Context, Misfit};
 use super::tokens::{KEYWORDS, Read, Tokens};
 use super::value::{Domain, Value, Variable};
-use crate::logic::parse::suggestion;
 use crate::logic::{MAX_TERM_DEPTH, Op, Symbol, SyntaxError, Term, Type};
+use crate::wording::did_you_mean;
 use rustc_hash::FxHashMap;
 
 pub enum Meaning {
@@ -61,7 +61,7 @@ impl<'a> Reader<'a> {
             Some(_) => format!("is not {wanted}"),
             None => {
                 let known = self.globals.keys().map(|name| name.as_str()).chain(KEYWORDS);
-                format!("is not declared before this{}", suggestion(name.as_str(), known))
+                format!("is not declared before this{}", did_you_mean(name.as_str(), known))
             }
         };
         self.tokens.error(self.tokens.previous.clone(), &complaint)

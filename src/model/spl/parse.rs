@@ -2,8 +2,9 @@
 
 use super::cursor::{BECOMES, CLAIM_WORDS, Cursor, MODES, PARALLEL, Read, STATEMENT_WORDS};
 use super::syntax::{Declaration, Kind, Process, Program, Statement, WrittenType};
-use crate::logic::parse::{Node, Tree, quoted, suggestion};
+use crate::logic::parse::{Node, Tree, quoted};
 use crate::logic::{Op, Symbol, SyntaxError};
+use crate::wording::did_you_mean;
 use rustc_hash::FxHashSet;
 use std::mem::take;
 
@@ -35,7 +36,7 @@ pub fn program(text: &str) -> Read<(Program, Cursor<'_>)> {
         return Err(cursor.error("this `]` closes a bracket that was never opened"));
     }
     if !cursor.is_done() && !cursor.sees_any(&CLAIM_WORDS) {
-        let advice = suggestion(cursor.word(), CLAIM_WORDS.into_iter());
+        let advice = did_you_mean(cursor.word(), CLAIM_WORDS.into_iter());
         return Err(match advice.is_empty() {
             true => cursor.missing("`;`, `||` or a claim such as `invariant`"),
             false => cursor.error(format!("{} starts no claim{advice}", quoted(text, &cursor.span()))),
@@ -367,7 +368,7 @@ impl Parser<'_> {
                     ": a declaration starts with `in`, `local` or `out`".into()
                 }
                 Some(Node::Op(Op::Equal, _)) => ": an assignment is written with `:=`".into(),
-                _ => suggestion(before.word(), STATEMENT_WORDS.into_iter().chain(MODES).chain(["program"])),
+                _ => did_you_mean(before.word(), STATEMENT_WORDS.into_iter().chain(MODES).chain(["program"])),
             };
             let found = quoted(before.text, &(before.at..self.cursor.end));
             return Err(before.error(format!("{found} is not a statement{advice}")));

@@ -6,7 +6,7 @@ use crate::kernel::{Code, Form};
 use crate::logic::{Hypothesis, Term, Type};
 use crate::session::Error;
 use crate::session::error::refuse;
-use crate::session::suggest::{did_you_mean, some_of};
+use crate::wording::{did_you_mean, some_of};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 

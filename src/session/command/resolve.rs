@@ -9,8 +9,8 @@ use crate::logic::{Place, Sequent, Side, Signature, Term};
 use crate::session::error::refuse;
 use crate::session::matching::{self, Part};
 use crate::session::rules::is_axiom;
-use crate::session::suggest::{did_you_mean, some_of};
 use crate::session::{Error, Rules};
+use crate::wording::{did_you_mean, some_of};
 use std::cell::OnceCell;
 
 /// Subcommands that people look for among the commands.

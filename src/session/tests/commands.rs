@@ -53,8 +53,8 @@ fn a_refusal_says_why_and_changes_nothing() {
         ("P ⊢ P ∧ Q", "AND_R 1", "AND_R takes no hypothesis, but was given 1"),
         ("P ⊢ P ∧ Q", "AND_R with P", "AND_R takes no term"),
         ("P ⊢ P ∧ Q", "AND_R at 1", "takes no `at`"),
-        ("P ⊢ Q", "IPM_R", "did you mean IMP_R?"),
-        ("P ⊢ Q", "refuet", "did you mean refute?"),
+        ("P ⊢ Q", "IPM_R", "did you mean `IMP_R`?"),
+        ("P ⊢ Q", "refuet", "did you mean `refute`?"),
         ("P ⊢ Q", "MON 2", "they run from 1 to 1"),
         ("P ⊢ Q", "MON 0", "they run from 1 to 1"),
         ("P ⊢ Q", "MON \"Q\"", "Q is not a hypothesis here"),
@@ -80,9 +80,9 @@ fn a_refusal_says_why_and_changes_nothing() {
 fn misspelt_labels_and_obligations_get_a_suggestion() {
     let mut session = bridge();
     let mut refusal = |commands| attempt(&mut session, commands).unwrap_err().to_string();
-    assert!(refusal("goto m0/DFL").ends_with("did you mean m0/DLF?"));
+    assert!(refusal("goto m0/DFL").ends_with("did you mean `m0/DLF`?"));
     assert!(refusal("goto dlf").contains("m0/DLF, m1/DLF, m2/DLF"));
-    assert!(refusal("goto m0/dlf ;; MON amx0_2").ends_with("did you mean axm0_2?"));
+    assert!(refusal("goto m0/dlf ;; MON amx0_2").ends_with("did you mean `axm0_2`?"));
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::explore::{self, Checked, Limits, Provenance, Questions, Setting, Setu
 use crate::logic::{Modality, Term, Type};
 use crate::model::{Clause, Kind, System};
 use crate::text::printable_lines;
+use crate::wording::counted;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -94,7 +95,7 @@ impl Inquiry {
             if verdict.status == Status::Fails {
                 return Ok(self.broken(setup, verdict.trace.clone()));
             }
-            let states = super::counted(checked.report.states, "state");
+            let states = counted(checked.report.states, "state");
             lines.push(match &verdict.reason {
                 None => format!("  {}: it holds in all {states}", setup.title()),
                 Some(reason) => format!("  {}: not false in the {states} seen, but {reason}", setup.title()),

@@ -6,11 +6,12 @@ use super::{Pane, Prover, Target};
 use crate::lab::Task;
 use crate::logic::Side;
 use crate::model::Kind;
-use crate::session::{Status, counted, verdict_of};
+use crate::session::{Status, verdict_of};
 use crate::tui::help;
 use crate::tui::keys::Action;
 use crate::tui::theme::{Glyph, Tone};
 use crate::tui::widgets::{Canvas, Targets, beside, cells, gap, split_bottom};
+use crate::wording::counted;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 

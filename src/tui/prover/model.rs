@@ -3,12 +3,13 @@
 use super::actions::leave;
 use super::{Prover, Question};
 use crate::model::{Location, Severity};
-use crate::session::{counted, data_folder};
+use crate::session::data_folder;
 use crate::tui::editor::Editor;
 use crate::tui::keys::Action;
 use crate::tui::shell::{Input, Shell};
 use crate::tui::theme::Tone;
 use crate::tui::widgets::Hint;
+use crate::wording::counted;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 

@@ -4,10 +4,11 @@
 
 use super::Target;
 use crate::model::{Obligation, Severity};
-use crate::session::{Session, Status, Totals, counted};
+use crate::session::{Session, Status, Totals};
 use crate::tui::keys::Action;
 use crate::tui::theme::{Glyph, Theme, Tone};
 use crate::tui::widgets::{Canvas, Scroll, Targets, gap, matches_filter, split_bottom};
+use crate::wording::counted;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 use rustc_hash::FxHashSet;

@@ -1,11 +1,12 @@
 //! The pages about the model: where an obligation comes from, and what is wrong or left over.
 
 use crate::model::{Location, Obligation};
-use crate::session::{Script, Session, counted};
+use crate::session::{Script, Session};
 use crate::tui::editor::tone_of;
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::theme::Tone;
 use crate::tui::widgets::{Block, Page, hint};
+use crate::wording::counted;
 
 /// The most steps of one script that are listed.
 const MOST_STEPS: usize = 12;

@@ -4,10 +4,11 @@
 use super::Target;
 use crate::kernel::{Proof, Verdict};
 use crate::logic::Symbol;
-use crate::session::{Cursor, Session, case_of, counted, step_text};
+use crate::session::{Cursor, Session, case_of, step_text};
 use crate::tui::keys::Action;
 use crate::tui::theme::{Glyph, Theme, Tone};
 use crate::tui::widgets::{Canvas, Scroll, Targets, gap};
+use crate::wording::counted;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;

@@ -1,10 +1,10 @@
 //! The list of lessons and exercises, with how each stands. Only the selected lesson is unfolded.
 
 use crate::lab::{Exercise, Lab, Mark, Outcome, Task, figure};
-use crate::session::counted;
 use crate::tui::keys::Action;
 use crate::tui::theme::{Glyph, Theme, Tone};
 use crate::tui::widgets::{Canvas, Scroll, Targets, gap, prose, split_bottom};
+use crate::wording::counted;
 use ratatui::layout::{Constraint, Margin, Position, Rect};
 use ratatui::text::{Line, Span};
 

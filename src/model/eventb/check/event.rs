@@ -1,12 +1,13 @@
 //! The rules for an event.
 
 use super::scope::{self, Checker, Role};
-use super::{suggestion, witness};
+use super::witness;
 use crate::logic::{Symbol, Term};
 use crate::model::eventb::formula::{Assignment, Sort};
 use crate::model::eventb::read::{EventOutline, Item, Piece};
 use crate::model::machine::INITIALISATION;
 use crate::model::{Action, Convergence, Effect, Event, Excerpt, Fairness, Machine};
+use crate::wording::did_you_mean;
 use std::sync::Arc;
 
 /// `machine` is complete but for its events.
@@ -78,7 +79,7 @@ fn abstract_events(
         let Some(event) = find(name) else {
             let message = match abstraction {
                 Some(Machine { name: abstraction, events, .. }) => {
-                    let hint = suggestion(name, events.iter().map(|event| event.name.as_str()));
+                    let hint = did_you_mean(name, events.iter().map(|event| event.name.as_str()));
                     format!("`{abstraction}` has no event `{name}` to refine{hint}")
                 }
                 None => format!("there is no abstract machine in which to find the event `{name}`"),

@@ -10,6 +10,7 @@ mod witness;
 use super::formula::Sort;
 use super::read::{ComponentKind, Outline, Piece};
 use crate::model::{Context, Diagnostic, Machine};
+use crate::wording::did_you_mean;
 use rustc_hash::FxHashMap;
 use scope::{Checker, Role};
 use std::sync::Arc;
@@ -123,7 +124,10 @@ impl Project<'_> {
             Some(State::Started) => format!("this goes round in a circle: `{name}` would build on itself"),
             Some(State::Waiting(_)) => too_long(),
             None => {
-                format!("there is no {noun} called `{name}`{}", suggestion(name, self.states.keys().copied()))
+                format!(
+                    "there is no {noun} called `{name}`{}",
+                    did_you_mean(name, self.states.keys().copied())
+                )
             }
         };
         self.diagnostics.push(Diagnostic::error(reference.place.clone(), message));
@@ -137,13 +141,4 @@ fn context(mut checker: Checker, outline: &Outline, name: String, extends: Vec<A
     let axioms = checker.clauses(&outline.facts, "axiom", Sort::Predicate, |_, _| None);
     let constants = checker.settle(&constants, "an axiom");
     Context { name, extends, carriers: carriers.iter().map(|(name, _)| *name).collect(), constants, axioms }
-}
-
-/// The end of a message about an unknown name: the known one that it may be a slip for.
-fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let distance = |known: &str| strsim::damerau_levenshtein(&known.to_lowercase(), &name.to_lowercase());
-    let near = known.filter(|known| known.len().abs_diff(name.len()) <= 2 && name.len() <= 100);
-    let nearest = near.map(|known| (distance(known), known)).min();
-    let nearest = nearest.filter(|(distance, _)| *distance <= (name.chars().count() / 4).min(2));
-    nearest.map_or(String::new(), |(_, known)| format!(": did you mean `{known}`?"))
 }

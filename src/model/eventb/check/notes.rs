@@ -1,12 +1,12 @@
 //! Fairness and temporal properties, which a machine keeps in comments so that other tools read it.
 
 use super::scope::Checker;
-use super::suggestion;
 use crate::logic::parse::is_name_part;
 use crate::logic::{Signature, Symbol, parse_temporal, well_definedness};
 use crate::model::eventb::read::{Note, Piece};
 use crate::model::{Clause, Excerpt, Fairness, Logic, Machine, Property};
 use crate::text::printable;
+use crate::wording::did_you_mean;
 use std::sync::Arc;
 
 pub fn apply(checker: &mut Checker, notes: &[Note], machine: &mut Machine) {
@@ -35,7 +35,7 @@ fn make_fair(checker: &mut Checker, fairness: Fairness, list: &Piece, machine: &
         match machine.events.iter_mut().find(|event| event.name == name && !event.is_initialisation()) {
             Some(event) => Arc::make_mut(event).fairness = event.fairness.max(fairness),
             None => {
-                let advice = suggestion(name, machine.events.iter().map(|event| event.name.as_str()));
+                let advice = did_you_mean(name, machine.events.iter().map(|event| event.name.as_str()));
                 checker.warn(&list.place, format!("there is no event `{name}` to make fair{advice}"));
             }
         }

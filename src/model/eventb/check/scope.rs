@@ -1,11 +1,11 @@
 //! The names and labels in scope, and the checking of a formula against them.
 
-use super::suggestion;
 use crate::logic::{Symbol, Term, Type};
 use crate::model::eventb::formula::{self, Assignment, Sort};
 use crate::model::eventb::read::{Item, Piece};
 use crate::model::{Clause, Context, Diagnostic, Excerpt, Location};
 use crate::text::plain_symbol;
+use crate::wording::did_you_mean;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -223,7 +223,7 @@ impl<'a> Checker<'a> {
                 }
                 None => format!(
                     "is not declared{}",
-                    suggestion(name, self.names.keys().map(|name| name.as_str()))
+                    did_you_mean(name, self.names.keys().map(|name| name.as_str()))
                 ),
             };
             return Err(parsed.error_at(name, format!("`{name}` {fault}")));

@@ -2,12 +2,12 @@
 
 use super::SheetWork;
 use crate::lab::{Outcome, Task, figure};
-use crate::session::counted;
 use crate::tui::keys::Action;
 use crate::tui::prover::draw::{TWO_COLUMNS, split_left};
 use crate::tui::prover::{Pane, Prover};
 use crate::tui::theme::{Glyph, Tone};
 use crate::tui::widgets::{Canvas, Scroll, beside, gap, prose, split_bottom};
+use crate::wording::counted;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
