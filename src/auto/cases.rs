@@ -4,9 +4,10 @@
 use super::is_too_large;
 use crate::catalogue::builtin_rule;
 use crate::kernel::{Proof, Step};
-use crate::logic::{Op, Sequent, Side, Term};
+use crate::logic::{Op, Sequent, Side, Term, Type};
 
 const MAX_CASES: usize = 60;
+const MAX_INDUCTIONS: usize = 3;
 
 /// A tree of steps on the goal alone, which fits whatever hypotheses are kept.
 pub enum Cases {
@@ -19,6 +20,32 @@ impl Cases {
     pub fn of(sequent: &Sequent) -> (Cases, Vec<Sequent>) {
         let mut leaves = Vec::new();
         (Cases::split(&Proof::open(sequent.clone()), &mut leaves), leaves)
+    }
+
+    /// A proof by induction for each variable of the goal that a function or a power is taken of.
+    pub fn by_induction(sequent: &Sequent) -> Vec<(Cases, Vec<Sequent>)> {
+        if !matches!(sequent.goal.op(), Op::Forall(_)) || is_too_large(&sequent.goal) {
+            return Vec::new();
+        }
+        let (variables, body) = sequent.opened(&sequent.goal);
+        let arguments =
+            || body.subterms().filter(|it| matches!(it.op(), Op::Apply | Op::Power)).map(|it| &it.args()[1]);
+        let is_counter = |n: &&Term| n.ty() == Type::INT && arguments().any(|it| it.contains(n));
+        let on = |n: &Term| {
+            let step =
+                |name, terms: &[Term]| Some(Step { terms: terms.to_vec(), ..Step::new(builtin_rule(name)?) });
+            let induction =
+                Cases::Many(step("IND", std::slice::from_ref(n))?, vec![Cases::One, Cases::One, Cases::One]);
+            let is_natural = n.is_in(&Term::constant(Op::Naturals));
+            let by_sign = Cases::Many(step("CASES", &[is_natural])?, vec![induction, Cases::One]);
+            let (cases, mut leaves) = (Cases::Many(step("ALL_R", &variables)?, vec![by_sign]), Vec::new());
+            cases.prove(&Proof::open(sequent.clone()), &mut |leaf| {
+                leaves.push(leaf.clone());
+                Some(Proof::open(leaf.clone()))
+            })?;
+            Some((cases, leaves))
+        };
+        variables.iter().rev().filter(is_counter).take(MAX_INDUCTIONS).filter_map(on).collect()
     }
 
     fn split(goal: &Proof, leaves: &mut Vec<Sequent>) -> Cases {

@@ -15,6 +15,9 @@ pub const PASSES: u32 = 7;
 
 const FIRST_STEPS: usize = 30_000;
 
+/// Induction seldom helps, so it runs this many passes behind.
+const INDUCTION_LAG: u32 = 2;
+
 const USUAL: Strategy = Strategy::new(Scope::All, 0);
 
 /// Each with the furthest distance of the hypotheses that it uses, and its share of the effort.
@@ -31,8 +34,15 @@ pub struct Schedule<'a> {
     teller: &'a Teller<'a>,
     whole: Task,
     /// Once the first pass has failed, and if the goal splits.
-    parts: Option<(Cases, Vec<Task>)>,
+    parts: Option<Split>,
+    inductions: Vec<Split>,
     pass: u32,
+}
+
+/// Steps that lead from the goal to others, with a search for each of those.
+struct Split {
+    cases: Cases,
+    tasks: Vec<Task>,
 }
 
 /// The searches for one sequent.
@@ -48,7 +58,13 @@ struct Task {
 
 impl<'a> Schedule<'a> {
     pub fn new(sequent: &Sequent, teller: &'a Teller<'a>) -> Schedule<'a> {
-        Schedule { teller, whole: Task::new(sequent.clone(), sequent.hypotheses.len()), parts: None, pass: 0 }
+        Schedule {
+            teller,
+            whole: Task::new(sequent.clone(), sequent.hypotheses.len()),
+            parts: None,
+            inductions: Vec::new(),
+            pass: 0,
+        }
     }
 
     /// Runs at most this many more passes.
@@ -60,21 +76,29 @@ impl<'a> Schedule<'a> {
                 return self.teller.by_certificate(&self.whole.sequent, self.whole.certificate.take()?);
             }
             if pass == 0 && !budget.is_spent() {
-                let (cases, leaves) = Cases::of(&self.whole.sequent);
-                let given = self.whole.sequent.hypotheses.len();
-                let is_usable =
-                    leaves.len() > 1 && cases.steps().iter().all(|step| self.teller.allows(&step.rule));
-                self.parts = is_usable
-                    .then(|| (cases, leaves.into_iter().map(|leaf| Task::new(leaf, given)).collect()));
+                self.parts = self.split(Cases::of(&self.whole.sequent));
             }
-            if let Some((cases, tasks)) = &mut self.parts
-                && tasks.iter_mut().all(|task| task.succeeds_by(pass, budget))
+            if pass == INDUCTION_LAG && !budget.is_spent() {
+                let inductions = Cases::by_induction(&self.whole.sequent).into_iter();
+                self.inductions = inductions.filter_map(|it| self.split(it)).collect();
+            }
+            let inductions = self.inductions.iter_mut().map(|it| (it, pass - INDUCTION_LAG));
+            for (Split { cases, tasks }, pass) in self.parts.iter_mut().map(|it| (it, pass)).chain(inductions)
             {
-                let certificates = tasks.iter_mut().filter_map(|task| task.certificate.take());
-                return self.teller.by_cases(&self.whole.sequent, cases, certificates.collect());
+                if tasks.iter_mut().all(|task| task.succeeds_by(pass, budget)) {
+                    let certificates = tasks.iter_mut().filter_map(|task| task.certificate.take());
+                    return self.teller.by_cases(&self.whole.sequent, cases, certificates.collect());
+                }
             }
         }
         None
+    }
+
+    fn split(&self, (cases, leaves): (Cases, Vec<Sequent>)) -> Option<Split> {
+        let given = self.whole.sequent.hypotheses.len();
+        let is_usable = leaves.len() > 1 && cases.steps().iter().all(|step| self.teller.allows(&step.rule));
+        is_usable
+            .then(|| Split { cases, tasks: leaves.into_iter().map(|leaf| Task::new(leaf, given)).collect() })
     }
 }
 

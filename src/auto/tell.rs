@@ -62,10 +62,12 @@ impl<'a> Teller<'a> {
         let mut cited: Vec<usize> = certificates.iter().flat_map(|it| moves::cited(sequent, it)).collect();
         cited.sort_unstable();
         cited.dedup();
-        let mut certificates = certificates.into_iter();
-        self.keeping(sequent, cited, |lean| {
-            cases.prove(lean, &mut |leaf| self.by_certificate(leaf, certificates.next()?))
-        })
+        let prove = |goal: &Proof| {
+            let mut certificates = certificates.iter().cloned();
+            cases.prove(goal, &mut |leaf| self.by_certificate(leaf, certificates.next()?))
+        };
+        // With fewer hypotheses, induction may choose another name than the certificates have.
+        self.keeping(sequent, cited, prove).or_else(|| prove(&Proof::open(sequent.clone())))
     }
 
     /// The first step of a proof, or if that is a certificate, one that a person could take towards it.

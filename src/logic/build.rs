@@ -100,7 +100,6 @@ impl Term {
     }
 
     /// `{vars·condition ∣ member}`, which is `{z ∣ ∃vars·condition ∧ z = member}`.
-    #[cfg(test)]
     pub fn comprehension(vars: &[Term], condition: &Term, member: &Term) -> Term {
         // No identifier has the empty name.
         let element = Term::var("", member.ty());

@@ -37,6 +37,7 @@ impl Candidate {
         let atoms: Vec<(Node, Lit)> =
             problem.sat.trail().iter().filter_map(|lit| Some((graph.node_of(lit.var())?, *lit))).collect();
         let mut pending: Vec<Node> = atoms.iter().map(|(node, _)| *node).collect();
+        pending.extend(atoms.iter().filter_map(|(_, lit)| problem.ground_terms.get(lit)).flatten());
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut is_relevant[node.index()], true) {
                 pending.extend(&graph[node].args);

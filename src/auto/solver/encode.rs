@@ -3,14 +3,18 @@
 
 use super::clause::{Lit, Lits, Origin, Var};
 use super::effort::Effort;
+use super::egraph::Node;
 use super::integers::is_interpreted;
 use super::laws::{Laws, Scope, is_constructed};
 use super::sat::Sat;
+use super::witness::sets_around;
 use crate::auto::is_too_large;
 use crate::catalogue::builtin_rule;
 use crate::kernel::{Fact, Rule};
 use crate::logic::{Op, Sequent, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+const MAX_GOAL_SETS: usize = 6;
 
 /// What the search can add between rounds.
 #[derive(Clone)]
@@ -36,6 +40,10 @@ pub struct Problem {
     defined: Vec<Option<u32>>,
     /// The literals that say something of all values.
     pub universals: Vec<Lit>,
+    /// The terms such as `f(a)` in each universal that mention none of its variables.
+    pub ground_terms: FxHashMap<Lit, Vec<Node>>,
+    /// Sets that the witnesses of the goal belong to or stand outside of.
+    pub goal_sets: Vec<Term>,
     laws_used: FxHashSet<(usize, Vec<Term>)>,
     splits: FxHashSet<Term>,
     /// No name of the sequent starts with it.
@@ -61,6 +69,8 @@ impl Problem {
             vars: FxHashMap::default(),
             defined: Vec::new(),
             universals: Vec::new(),
+            ground_terms: FxHashMap::default(),
+            goal_sets: Vec::new(),
             laws_used: FxHashSet::default(),
             splits: FxHashSet::default(),
             prefix,
@@ -209,8 +219,8 @@ impl Problem {
         match formula.view() {
             (op, _) if is_connective(op) => self.require(Some(lit), &formula, value, &Origin::Connective),
             (Op::Forall(_) | Op::Exists(_), _) if self.scope == Scope::Arithmetic => {}
-            (Op::Forall(_), _) if value => self.universals.push(lit),
-            (Op::Exists(_), _) if !value => self.universals.push(lit),
+            (Op::Forall(_), _) if value => self.add_universal(lit, &formula),
+            (Op::Exists(_), _) if !value => self.add_universal(lit, &formula),
             (Op::Forall(_) | Op::Exists(_), _) => self.name_witnesses(lit, &formula),
             (Op::Equal, sides)
                 if !value
@@ -228,8 +238,19 @@ impl Problem {
         }
     }
 
+    /// An instance may match only once the laws have said what such a term equals.
+    fn add_universal(&mut self, lit: Lit, formula: &Term) {
+        self.universals.push(lit);
+        let is_ground = |part: &&Term| *part.op() == Op::Apply && part.loose() == 0;
+        let nodes = formula.subterms().filter(is_ground).map(|it| self.sat.graph.add(it, self.generation));
+        self.ground_terms.insert(lit, nodes.collect());
+    }
+
     fn name_witnesses(&mut self, lit: Lit, formula: &Term) {
         let values: Vec<Term> = leading_types(formula).map(|ty| self.new_value(ty)).collect();
+        if self.generation == 0 && self.goal_sets.len() < MAX_GOAL_SETS {
+            self.goal_sets.extend(sets_around(formula, &values));
+        }
         if let Some(instance) = formula.instance(&values) {
             self.state(Fact::Witness(formula.clone(), values), Some(lit), &instance, lit.is_positive());
         }

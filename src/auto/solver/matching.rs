@@ -332,6 +332,10 @@ impl<'a> Matcher<'a> {
     fn guess(&mut self, open: Slots, then: Then<'_, 'a>) {
         let (quantifier, slot) = (self.quantifier, open.trailing_zeros() as usize);
         let unknown = &quantifier.slots[slot];
+        let goal_sets = self.problem.goal_sets.iter().filter(|set| set.ty() == unknown.ty());
+        for term in quantifier.witnesses.iter().chain(goal_sets) {
+            self.offer(slot, term.clone(), BOUND, then);
+        }
         for atom in quantifier.atoms.iter().filter(|atom| atom.slots >> slot & 1 == 1) {
             if atom.slots & !self.at.bound == 1 << slot
                 && self.generation + self.penalty + BOUND <= self.reach.ceiling

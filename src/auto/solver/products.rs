@@ -8,13 +8,22 @@ use crate::catalogue::builtin_rule;
 use crate::kernel::Polynomial;
 use crate::logic::{Int, Op, Term};
 
+/// The most products that are compared two by two.
+const MAX_COMPARED: usize = 24;
+
 pub fn lemmas(problem: &mut Problem, with_tangents: bool) -> Vec<Addition> {
-    let integers = &mut problem.sat.integers;
     let is_product = |(unknown, meaning): &(Unknown, Meaning)| match meaning {
         Meaning::Product(factors) if factors.len() > 1 => Some((*unknown, factors.clone())),
         _ => None,
     };
-    let products: Vec<_> = integers.meanings().iter().filter_map(is_product).collect();
+    let products: Vec<_> = problem.sat.integers.meanings().iter().filter_map(is_product).collect();
+    // These bring no product that is not there already, so they go first and alone.
+    let mut orderings = sign_laws(misordered(&mut problem.sat.integers, &products));
+    orderings.retain(|it| !problem.has(it));
+    if !orderings.is_empty() {
+        return orderings;
+    }
+    let integers = &mut problem.sat.integers;
     let (mut pairs, mut factors_seen) = (Vec::new(), Vec::new());
     for (unknown, factors) in products {
         let (first, rest) = factors.split_at(1);
@@ -40,7 +49,36 @@ pub fn lemmas(problem: &mut Problem, with_tangents: bool) -> Vec<Addition> {
         pairs.extend(scaled_bounds(integers, factor));
         problem.effort.spend(10 * integers.meanings().len());
     }
+    sign_laws(pairs)
+}
+
+fn sign_laws(pairs: Vec<[Term; 2]>) -> Vec<Addition> {
     pairs.into_iter().filter_map(|pair| Some(Addition::Law(builtin_rule("MUL_SIGN")?, pair.into()))).collect()
+}
+
+/// For `c ∗ x` and `c ∗ y` whose values are nearer than `c` though `x` exceeds `y`, or the wrong way round.
+fn misordered(integers: &mut Integers, products: &[(Unknown, Vec<Term>)]) -> Vec<[Term; 2]> {
+    let mut multiples = Vec::new();
+    for (unknown, factors) in products.iter().take(MAX_COMPARED) {
+        if let [a, b] = &factors[..] {
+            multiples.extend([(*unknown, a, b), (*unknown, b, a)]);
+        }
+    }
+    let mut pairs = Vec::new();
+    for (high, factor, x) in &multiples {
+        for (low, _, y) in multiples.iter().filter(|(low, other, _)| other == factor && low != high) {
+            let [c, x_value, y_value] = [factor, x, y].map(|it| integers.value(it));
+            let (Some(c), Some(x_value), Some(y_value)) = (c, x_value, y_value) else { continue };
+            let (gap, times) =
+                (integers.simplex.value(*high) - integers.simplex.value(*low), x_value - y_value);
+            let least = times.clone().min(Int::ONE);
+            if c >= Int::ZERO && times >= Int::ZERO && gap < (c * &least).into() {
+                let excess = Term::binary(Op::Sub, &Term::binary(Op::Sub, x, y), &Term::num(least));
+                pairs.push([(*factor).clone(), excess]);
+            }
+        }
+    }
+    pairs
 }
 
 /// `term − value` and `value − term`.

@@ -5,6 +5,7 @@ use super::egraph::{OpKey, is_opaque};
 use super::encode::leading_types;
 use super::integers::is_interpreted;
 use super::laws::{Laws, Scope};
+use super::witness::described_by;
 use crate::logic::{Op, Symbol, Term, Type};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -30,6 +31,8 @@ pub struct Quantifier {
     pub atoms: Vec<Pattern>,
     /// `P(x, y)` in `∀x,y·P(x, y) ⇔ …`: a definition is instantiated only where it is used.
     pub defined: Option<Pattern>,
+    /// Values for its only slot that the formula all but spells out.
+    pub witnesses: Vec<Term>,
 }
 
 pub struct Part {
@@ -137,6 +140,10 @@ impl Compiler {
         let is_general = |head: &Pattern| head.slots == own && head.args.iter().all(|arg| arg.slot.is_some());
         let defined =
             defined.map(Pattern::new).filter(|head| is_general(head) && body.size() > 3 * head.term.size());
+        let witnesses = match &self.slots[..] {
+            [unknown] if matches!(formula.op(), Op::Exists(_)) => described_by(&body, unknown),
+            _ => Vec::new(),
+        };
         let body = self.compile(&body);
         // With a slot for its function, an application would fit nearly anything.
         let is_wild = |pattern: &Pattern| {
@@ -152,6 +159,7 @@ impl Compiler {
             applications: self.applications,
             atoms: self.atoms,
             defined,
+            witnesses,
         })
     }
 
@@ -248,6 +256,13 @@ impl Compiler {
             list.push(pattern.clone());
         }
         pattern.args.iter().for_each(|arg| self.note(arg));
+        // What is known of a function before it was changed is likely to be needed after.
+        if let (Op::Apply, [function, argument]) = pattern.term.view()
+            && let (Op::Override | Op::Union, [old, _]) | (Op::DomRestrict | Op::DomSubtract, [_, old]) =
+                function.view()
+        {
+            self.note(&Pattern::new(&Term::binary(Op::Apply, old, argument)));
+        }
     }
 }
 

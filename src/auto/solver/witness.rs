@@ -1,6 +1,6 @@
 //! Values to try for a variable when the terms at hand may not be enough.
 
-use crate::logic::{Op, Term, Type, TypeKind};
+use crate::logic::{Op, Symbol, Term, Type, TypeKind};
 
 /// `nearest` are some terms of the sequent: of this type or, for a set, of its members' type.
 pub fn usual_values(ty: Type, nearest: &[&Term]) -> Vec<Term> {
@@ -49,6 +49,73 @@ pub fn suggested_by(atom: &Term, unknown: &Term) -> Vec<Term> {
                 .map(|ty| Term::binary(Op::DomRestrict, source, &Term::constant(Op::Id(ty))));
             [constant].into_iter().chain(identity).collect()
         }
+        _ => Vec::new(),
+    }
+}
+
+/// Values of `unknown` that `claim` describes: a set by its members, a function by its values, or
+/// the least or greatest member of a set.
+pub fn described_by(claim: &Term, unknown: &Term) -> Vec<Term> {
+    let parts = claim.operands(&Op::And);
+    let described = |part: &&Term| match part.view() {
+        (Op::Forall(_), _) => vec![by_members(part, unknown)],
+        (Op::In, [member, set]) if member == unknown && !set.contains(unknown) => match set.view() {
+            (Op::Arrow(_), [source, target]) => vec![by_values(&parts, unknown, source, target)],
+            _ if unknown.ty() == Type::INT && parts.iter().any(|it| matches!(it.op(), Op::Forall(_))) => {
+                [Op::Min, Op::Max].map(|end| Some(Term::unary(end, set))).into()
+            }
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    };
+    parts.iter().flat_map(described).flatten().filter(|it| it.ty() == unknown.ty()).collect()
+}
+
+/// `{x ∣ P}` for `∀x·x ∈ set ⇔ P`, also under a condition and with a variable for each part of a pair.
+fn by_members(universal: &Term, set: &Term) -> Option<Term> {
+    let (variables, body) = universal.opened(|_| false);
+    let (condition, body) = match body.view() {
+        (Op::Implies, [condition, body]) => (Some(condition), body),
+        _ => (None, &body),
+    };
+    let (Op::Iff, [left, right]) = body.view() else { return None };
+    let (membership, meaning) = if left.contains(set) { (left, right) } else { (right, left) };
+    let (Op::In, [member, whole]) = membership.view() else { return None };
+    let meaning = Term::all(condition.into_iter().chain([meaning]).cloned());
+    let found = Term::comprehension(&variables, &meaning, member);
+    (whole == set && !found.contains(set)).then_some(found)
+}
+
+/// A function that takes each `x` to some `y` of which all that `parts` say of `function(x)` is true.
+fn by_values(parts: &[&Term], function: &Term, source: &Term, target: &Term) -> Option<Term> {
+    let is_taken = |name| parts.iter().flat_map(|part| part.names()).any(|it| it == name);
+    let [x, y] = [("x", source), ("y", target)]
+        .map(|(name, set)| Some(Term::var(Symbol::new(name).variant(is_taken), set.ty().element()?)));
+    let (x, y) = (x?, y?);
+    let value = [(Term::binary(Op::Apply, function, &x), y.clone())];
+    let pointwise = |part: &&Term| Some(part.instance(std::slice::from_ref(&x))?.substituted(&value));
+    let universals = parts.iter().filter(|part| matches!(part.op(), Op::Forall(_)));
+    let mut conditions: Vec<Term> = universals.filter_map(pointwise).collect();
+    conditions.retain(|it| it.contains(&y) && !it.contains(function));
+    if conditions.is_empty() {
+        return None;
+    }
+    let condition = Term::all([y.is_in(target)].into_iter().chain(conditions));
+    let chosen = some_member(&Term::bind(Op::SetOf, &[y], &condition));
+    Some(Term::comprehension(
+        std::slice::from_ref(&x),
+        &x.is_in(source),
+        &Term::binary(Op::Pair, &x, &chosen),
+    ))
+}
+
+/// The sets for which a principle of induction on sets may be needed, where `witnesses` are named for
+/// `formula`: those of which its body is true and false, or else the witnesses themselves.
+pub fn sets_around(formula: &Term, witnesses: &[Term]) -> Vec<Term> {
+    let parts: Vec<Term> = witnesses.iter().flat_map(|it| it.operands(&Op::Pair)).cloned().collect();
+    match (&parts[..], formula.instance(witnesses)) {
+        ([_], Some(body)) => [body.negated(), body].map(|it| Term::bind(Op::SetOf, &parts, &it)).into(),
+        ([a, b], _) if a.ty() == b.ty() => vec![Term::new(Op::Listed, &parts)],
         _ => Vec::new(),
     }
 }
