@@ -30,9 +30,6 @@ use refute::Refuter;
 use schedule::Schedule;
 use tell::Teller;
 
-/// In the first turn, about a fifth of the time that the search for a proof gets.
-const REFUTING_STEPS: u64 = 40_000;
-
 /// Reading a formula is not interrupted, and takes a search too long past this many nodes.
 const MAX_FORMULA_SIZE: u32 = 30_000;
 
@@ -87,8 +84,7 @@ pub fn attempt(sequent: &Sequent, budget: &Budget) -> Attempt {
         if budget.is_spent() || !refute::can_try(sequent) {
             continue;
         }
-        found =
-            refuter.get_or_insert_with(|| Refuter::new(sequent)).run(REFUTING_STEPS * 3u64.pow(pass), budget);
+        found = refuter.get_or_insert_with(|| Refuter::new(sequent)).take_turn(pass, budget);
         if let Some(counterexample) = found.take_if(|found| found.is_confirmed()) {
             return Attempt::Refuted(counterexample);
         }

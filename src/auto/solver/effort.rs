@@ -21,6 +21,10 @@ impl Effort {
         self.spent += steps;
     }
 
+    pub fn spent(&self) -> usize {
+        self.spent
+    }
+
     pub fn is_spent(&mut self) -> bool {
         if self.spent >= self.next_poll {
             self.next_poll = self.spent + STEPS_PER_POLL;

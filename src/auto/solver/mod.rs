@@ -4,6 +4,7 @@
 //! catalogue's definitions turn them into membership.
 
 mod candidate;
+mod circuit;
 mod clause;
 mod effort;
 mod egraph;
@@ -22,6 +23,7 @@ mod simplex;
 mod valuation;
 mod witness;
 
+pub use circuit::{Bit, Circuit, NoSolution, Solution};
 pub use laws::Scope;
 
 use super::Budget;

@@ -94,6 +94,16 @@ fn counterexamples_are_small_and_point_at_the_false_part() {
 }
 
 #[test]
+fn a_counterexample_is_found_where_many_identifiers_constrain_one_another() {
+    let tangled = sequent(
+        "partition(S, A, B, C), partition(A, {a}, {b}, {c}), d ∈ B, e ∈ C, x ∈ C, x ≠ e, \
+         f ∈ A → (C ↔ B), ∀u·u ∈ A ⇒ f(u) ≠ ∅, ∀u,v·u ∈ A ∧ v ∈ A ∧ u ≠ v ⇒ f(u) ∩ f(v) = ∅ ⊢ e ↦ d ∉ f(a)",
+    );
+    assert!(refute_quickly(&tangled).is_none());
+    assert!(matches!(attempt(&tangled, &unhurried()), Attempt::Refuted(_)));
+}
+
+#[test]
 fn values_that_break_a_hypothesis_or_its_definedness_are_no_counterexample() {
     let is_confirmed = |text: &str| refute_quickly(&sequent(text)).map(|found| found.is_confirmed());
     assert_eq!(is_confirmed("r ∈ S ↔ ℤ, r(a) > 0 ⊢ r ∈ S ⇸ ℤ"), None);

@@ -1,0 +1,51 @@
+//! Takes out of a counterexample's sets the members that it does not need.
+
+use super::{Claim, Condition, LIMITS};
+use crate::auto::Budget;
+use crate::logic::eval::{Evaluator, Valuation, Value};
+
+/// For the whole of one counterexample.
+const STEPS: u64 = 2_000_000;
+
+/// The values with one member fewer, in this set or in one inside it.
+fn smaller(value: &Value) -> Vec<Value> {
+    if let Some((left, right)) = value.as_pair() {
+        let lefts = smaller(left).into_iter().map(|it| Value::pair(it, right.clone()));
+        return lefts.chain(smaller(right).into_iter().map(|it| Value::pair(left.clone(), it))).collect();
+    }
+    let members = value.as_set().unwrap_or_default();
+    let replacing = |at: usize, new: Option<Value>| {
+        Value::set(members[..at].iter().chain(&members[at + 1..]).cloned().chain(new))
+    };
+    let without = (0..members.len()).map(|at| replacing(at, None));
+    let within = (0..members.len())
+        .flat_map(|at| smaller(&members[at]).into_iter().map(move |it| replacing(at, Some(it))));
+    without.chain(within).collect()
+}
+
+/// Every condition keeps the answer that the evaluator gives for it.
+pub fn shrink(claim: &Claim, valuation: &mut Valuation, budget: &Budget) {
+    let mut steps_left = STEPS;
+    for (unknown, (name, _)) in claim.unknowns.iter().enumerate() {
+        let Some(mut best) = valuation.get(*name).cloned().filter(|it| !smaller(it).is_empty()) else {
+            continue;
+        };
+        let mut answers = |value: &Value| {
+            valuation.set(*name, value.clone());
+            let conditions = claim.conditions.iter().filter(|it| it.unknowns.contains(&unknown));
+            let answer = |condition: &Condition| {
+                let mut evaluator = Evaluator::new(valuation, LIMITS);
+                let truth =
+                    (steps_left > 0 && !budget.is_spent()).then(|| evaluator.truth(&condition.formula));
+                steps_left = steps_left.saturating_sub(20 + LIMITS.steps - evaluator.steps_left());
+                truth.filter(|it| *it != Ok(false))
+            };
+            conditions.map(answer).collect::<Option<Vec<_>>>()
+        };
+        let Some(wanted) = answers(&best) else { return };
+        while let Some(next) = smaller(&best).into_iter().find(|it| answers(it).as_ref() == Some(&wanted)) {
+            best = next;
+        }
+        valuation.set(*name, best);
+    }
+}
