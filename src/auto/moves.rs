@@ -1,9 +1,10 @@
 //! The steps that a person might take next, the most natural first. A certificate says which
 //! hypotheses, definitions and instances are worth a step.
 
+use super::solver::some_member;
 use crate::catalogue::{Catalogue, Role, builtin_rule};
 use crate::kernel::{Certificate, Fact, Form, Rule, Step, is_arithmetic_fact};
-use crate::logic::{Binding, Op, Place, Sequent, Side, Term};
+use crate::logic::{Binding, Op, Place, Sequent, Side, Symbol, Term};
 
 const AXIOMS: [&str; 13] = [
     "HYP",
@@ -176,7 +177,10 @@ fn substitution<'a>(
 
 fn by_fact(sequent: &Sequent, fact: &Fact) -> Option<Step> {
     let sides = || [Side::Goal].into_iter().chain((0..sequent.hypotheses.len()).map(Side::Hypothesis));
-    let is_known = |terms: &[Term]| terms.iter().flat_map(Term::names).all(|name| sequent.mentions(name));
+    let is_arbitrary = |value: &Term| *value == some_member(&Term::universe(value.ty()));
+    let is_known = |terms: &[Term]| {
+        terms.iter().filter(|it| !is_arbitrary(it)).flat_map(Term::names).all(|name| sequent.mentions(name))
+    };
     match fact {
         Fact::Law(law, terms) if Some(law) == builtin_rule("BOOL_CASES") && is_known(terms) => {
             Some(Step { terms: terms.clone(), ..Step::new(law) })
@@ -200,7 +204,17 @@ fn by_fact(sequent: &Sequent, fact: &Fact) -> Option<Step> {
                 Some(Side::Hypothesis(index)) => on("ALL_L", &[index]),
                 None => on("IN_CARRIER", &[enumeration_behind(sequent, formula)?]),
             };
-            Some(Step { terms: values.clone(), ..step? })
+            // Where any value will do, a person takes a name that is there, or else a new one.
+            let mut taken = sequent.names();
+            let named = |value: &Term| match is_arbitrary(value) {
+                true => sequent.identifier_of(value.ty()).cloned().unwrap_or_else(|| {
+                    let name = Symbol::new("a").variant(|name| taken.contains(&name));
+                    taken.insert(name);
+                    Term::var(name, value.ty())
+                }),
+                false => value.clone(),
+            };
+            Some(Step { terms: values.iter().map(named).collect(), ..step? })
         }
         _ => None,
     }

@@ -1,6 +1,6 @@
 //! Sequents, and places in them.
 
-use super::{Symbol, Term};
+use super::{Symbol, Term, Type};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -75,6 +75,10 @@ impl Sequent {
 
     pub fn mentions(&self, name: Symbol) -> bool {
         self.formulas().flat_map(Term::names).any(|found| found == name)
+    }
+
+    pub fn identifier_of(&self, ty: Type) -> Option<&Term> {
+        self.formulas().flat_map(Term::subterms).find(|part| part.as_var().is_some() && part.ty() == ty)
     }
 
     pub fn names(&self) -> FxHashSet<Symbol> {

@@ -5,7 +5,7 @@ use super::command::RuleUse;
 use super::file::{SavedCertificate, SavedStep};
 use crate::kernel::{Code, Form, Proof};
 use crate::logic::parse::renamed;
-use crate::logic::{Sequent, Side, Signature, Symbol, Term};
+use crate::logic::{Sequent, Side, Signature, Symbol, Term, TypeKind};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -19,6 +19,10 @@ pub fn new_names(node: &Proof) -> Vec<Symbol> {
         Form::Coded(Code::AllRight | Code::ExistsLeft) => {
             let side = step.hypotheses.first().map_or(Side::Goal, |index| Side::Hypothesis(*index));
             sequent.formula(side).map(|formula| names(&sequent.opened(formula).0))
+        }
+        Form::Coded(Code::AllLeft | Code::ExistsRight) => {
+            let members = step.terms.iter().filter(|it| matches!(it.ty().kind(), TypeKind::Given(_)));
+            Some(members.filter_map(Term::as_var).filter(|name| !sequent.mentions(*name)).collect())
         }
         Form::Coded(Code::Name) => step.terms.first().and_then(|it| Some(names(it.args().get(..1)?))),
         // The step case assumes `k ∈ ℕ` first.

@@ -91,18 +91,21 @@ impl Replayer<'_> {
         };
         run.renaming.avoid(names, goal.sequent(), self.signature);
         let step = run.renaming.step(saved);
-        let SavedStep::Step { by, cases, certificate, .. } = &*step else { return goal.clone() };
-        let proof = self.step(goal, by, certificate.as_ref(), run.path.len()).and_then(|(node, doubt)| {
-            if !names.is_empty() {
-                let pairs = names.iter().zip(new_names(&node));
-                pairs.for_each(|(saved, now)| run.renaming.set(Symbol::new(saved), now));
-            }
-            let proof = match cases.len() == step.goals() && !cases.is_empty() {
-                true => self.cases(&node, cases, run)?,
-                false => self.premises(&node, step.goals(), run)?,
-            };
-            doubt.filter(|_| run.leftovers.len() > kept).map_or(Ok(proof), Err)
-        });
+        let SavedStep::Step { by, cases, certificate, names: brought, .. } = &*step else {
+            return goal.clone();
+        };
+        let proof =
+            self.step(goal, by, brought, certificate.as_ref(), run.path.len()).and_then(|(node, doubt)| {
+                if !names.is_empty() {
+                    let pairs = names.iter().zip(new_names(&node));
+                    pairs.for_each(|(saved, now)| run.renaming.set(Symbol::new(saved), now));
+                }
+                let proof = match cases.len() == step.goals() && !cases.is_empty() {
+                    true => self.cases(&node, cases, run)?,
+                    false => self.premises(&node, step.goals(), run)?,
+                };
+                doubt.filter(|_| run.leftovers.len() > kept).map_or(Ok(proof), Err)
+            });
         run.renaming.rewind(mark);
         proof.unwrap_or_else(|error| {
             run.steps = start;
@@ -151,6 +154,7 @@ impl Replayer<'_> {
         &self,
         goal: &Proof,
         text: &str,
+        brought: &[String],
         certificate: Option<&SavedCertificate>,
         depth: usize,
     ) -> Result<(Proof, Option<Error>), Error> {
@@ -158,7 +162,7 @@ impl Replayer<'_> {
         if depth >= MAX_PROOF_DEPTH {
             return Err(refuse!("{} {}", command.rule, Refusal::TooDeep));
         }
-        let context = Context::new(goal, self.signature, self.rules, self.spellings);
+        let context = Context::new(goal, self.signature, self.rules, self.spellings).bringing(brought);
         let attempt = |command: &RuleUse| match context.resolve(command)? {
             Resolved::Applied(proof) => Ok(proof),
             Resolved::Uncertified(step) => self.certified(goal, step, certificate),

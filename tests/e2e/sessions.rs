@@ -76,6 +76,15 @@ fn certificates_for_sets_and_quantifiers_replay() {
     assert_eq!(sandbox.run(REPLAY).with_status("proved"), proved.with_status("proved"));
 }
 
+/// The witnesses and names that the search invents must read back from a file.
+#[test]
+fn every_shape_of_automatic_proof_replays() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("shapes.seq", include_str!("../../src/auto/tests/shapes.seq"));
+    sandbox.run(&["prove", "shapes.seq", "--timeout", "3600", "--save", "s.ron"]).exits(0);
+    sandbox.run(REPLAY).exits(0);
+}
+
 #[test]
 fn a_session_remembers_its_set_of_obligations() {
     let sandbox = Sandbox::with(&["bridge.eventb"]);

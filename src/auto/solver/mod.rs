@@ -25,6 +25,7 @@ mod witness;
 
 pub use circuit::{Bit, Circuit, NoSolution, Solution};
 pub use laws::Scope;
+pub use witness::some_member;
 
 use super::Budget;
 use crate::kernel::{Certificate, Fact};

@@ -136,7 +136,7 @@ fn solved(side: &Term, unknown: &Term, total: Term) -> Option<Term> {
 }
 
 /// A member of the set if it has any: the value at 0 of the relation from 0 to all of it.
-fn some_member(set: &Term) -> Term {
+pub fn some_member(set: &Term) -> Term {
     let zero = Term::num(0);
     Term::binary(Op::Apply, &Term::binary(Op::Product, &Term::unary(Op::Listed, &zero), set), &zero)
 }

@@ -60,7 +60,9 @@ fn small_proofs_are_told_in_the_rules_of_the_lecture() {
     assert_eq!(story("R, P ⇒ Q, P ⊢ Q"), "MON IMP_L HYP");
     assert_eq!(story("a + b = n, b > 0, c = 0 ⊢ a < n"), "MON ARI");
     assert_eq!(story("∀x·F(x) ⇒ G(x), F(a) ⊢ G(a)"), "ALL_L IMP_L HYP");
+    assert_eq!(story("∀x·F(x) ⊢ ∃x·F(x)"), "XST_R ALL_L HYP");
     for text in [
+        "⊢ ∃x·F(x) ⇒ (∀y·F(y))",
         "⊢ ((P ⇒ Q) ⇒ P) ⇒ P",
         "S = {a, b}, x ≠ a ⊢ x = b",
         "partition(S, {a}, {b}, {c}), x = a ⊢ x ≠ c",

@@ -23,6 +23,8 @@ pub struct Context<'a> {
     pub(super) spellings: &'a Spellings,
     pub(super) declared: &'a Signature,
     pub(super) widened: OnceCell<Signature>,
+    /// The identifiers that a saved step says it brings in.
+    pub(super) brought: &'a [String],
 }
 
 pub enum Resolved {
@@ -53,7 +55,11 @@ impl Rules {
 
 impl<'a> Context<'a> {
     pub fn new(goal: &'a Proof, declared: &'a Signature, rules: &'a Rules, spellings: &'a Spellings) -> Self {
-        Context { goal, rules, spellings, declared, widened: OnceCell::new() }
+        Context { goal, rules, spellings, declared, widened: OnceCell::new(), brought: &[] }
+    }
+
+    pub fn bringing(self, brought: &'a [String]) -> Self {
+        Context { brought, ..self }
     }
 
     pub(super) fn sequent(&self) -> &'a Sequent {

@@ -4,8 +4,8 @@ use super::Context;
 use crate::kernel::temporal::Principle;
 use crate::kernel::{Code, Form, Step};
 use crate::logic::{
-    Binding, Op, Side, Signature, SyntaxError, Term, Type, parse_expression, parse_temporal, parse_term,
-    to_unicode,
+    Binding, Op, Side, Signature, SyntaxError, Term, Type, TypeKind, parse_expression, parse_temporal,
+    parse_term, to_unicode,
 };
 use crate::session::Error;
 use crate::session::error::refuse;
@@ -17,6 +17,19 @@ impl Context<'_> {
 
     pub(super) fn term(&self, text: &str, ty: Option<Type>) -> Result<Term, Error> {
         parse(text, self.signature(), ty, self.sequent().is_temporal())
+    }
+
+    /// A carrier set is never empty, so a new name may stand for any of its members. Where the
+    /// sequent has a name for one already, an unknown name is more likely a slip.
+    fn value(&self, text: &str, ty: Option<Type>) -> Result<Term, Error> {
+        self.term(text, ty).or_else(|error| {
+            let (sequent, name) = (self.sequent(), text.trim());
+            let is_meant =
+                |ty: &Type| sequent.identifier_of(*ty).is_none() || self.brought.iter().any(|it| it == name);
+            let new = ty.filter(|ty| matches!(ty.kind(), TypeKind::Given(_))).filter(is_meant);
+            let new = new.and_then(|ty| new_identifier(name, ty).ok());
+            new.filter(|it| it.names().all(|name| !sequent.mentions(name))).ok_or(error)
+        })
     }
 
     /// The terms for a step whose hypotheses and place are settled.
@@ -56,7 +69,7 @@ impl Context<'_> {
                 split(text).into_iter().map(read).collect()
             }
             Form::Coded(Code::AllLeft | Code::ExistsRight) => {
-                split(text).iter().zip(binder_types()).map(|(text, ty)| self.term(text, ty)).collect()
+                split(text).iter().zip(binder_types()).map(|(text, ty)| self.value(text, ty)).collect()
             }
             Form::Coded(Code::AllRight | Code::ExistsLeft) => {
                 let names = text.split(',').zip(binder_types());

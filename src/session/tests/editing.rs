@@ -32,6 +32,19 @@ fn adding_reordering_and_relabelling_hypotheses_breaks_no_proof() {
 }
 
 #[test]
+fn a_new_name_stands_for_any_member_and_outlasts_an_edit() {
+    let mut session = at("∀x·F(x) ⊢ ∃x·F(x)");
+    run(&mut session, "XST_R with a");
+    assert!(attempt(&mut session, "ALL_L with b").is_err());
+    run(&mut session, "ALL_L with a ;; HYP");
+    for added in ["G(b)", "G(a)", "a = 1"] {
+        session.reload(Source::single("t.seq", format!("s: {added}, ∀x·F(x) ⊢ ∃x·F(x)\n")));
+        assert_eq!(status(&session, "s"), "proved", "{added}");
+    }
+    assert!(attempt(&mut at("⊢ ∃x·x > 0"), "XST_R with a").is_err());
+}
+
+#[test]
 fn the_label_serves_when_the_formula_has_changed() {
     let mut session = bridge();
     run(&mut session, "goto m0/ML_out/inv0_2/INV ;; MON grd1 ;; ARI");
