@@ -74,6 +74,9 @@ pub fn run(arguments: Arguments) -> Exit {
         }
     }
     session.contradictions().for_each(|warning| report.diagnose(warning, Some(session.source())));
+    for warning in session.model().systems.iter().flat_map(|system| system.unprovable()) {
+        report.diagnose(&warning, Some(session.source()));
+    }
     if let Some(solver) = arguments.solver {
         for trouble in super::solver::consult(solver, &mut session, &chosen, timeout, &mut times) {
             report.diagnose(

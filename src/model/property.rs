@@ -3,7 +3,7 @@
 //! The hypotheses say what a run is and nothing else. No invariant, type or theorem is among them,
 //! so no proof can rest on one that is unproved: it is brought in as a lemma, and proved in place.
 
-use super::{Clause, Event, Fairness, Kind, Logic, Obligation, System};
+use super::{Clause, Diagnostic, Event, Fairness, Kind, Logic, Obligation, System};
 use crate::logic::{Declared, Hypothesis, Op, Sequent, Symbol, Term, Type};
 use std::sync::Arc;
 
@@ -37,6 +37,17 @@ impl System {
             origin: vec![clause.origin.clone()],
         };
         claims.into_iter().map(obligation).collect()
+    }
+
+    /// A warning for each CTL property, lest a model with all its obligations proved be taken to have it.
+    pub fn unprovable(&self) -> impl Iterator<Item = Diagnostic> {
+        self.properties.iter().filter(|it| it.logic != Logic::Ltl).map(|it| {
+            let message = format!(
+                "`{}` is CTL, which gives no obligation: `turnstile check` decides it",
+                it.clause.label
+            );
+            Diagnostic::warning(it.clause.origin.place.clone(), message)
+        })
     }
 
     fn ltl(&self) -> impl Iterator<Item = &Clause> {

@@ -14,3 +14,10 @@ fn list_shows_the_transition_system() {
     sandbox.run(&["list", "bridge.eventb", "--system"]).exits(0).says("system m2").says("IL_in (new)");
     sandbox.run(&["list", "valid.seq", "--system"]).exits(0).says("no machine or program");
 }
+
+#[test]
+fn prove_says_that_a_ctl_property_is_left_to_check() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("p.spl", "local x: natural where x = 0\nl0: x := 1\nctl back: AG EF x = 0\n");
+    sandbox.run(&["prove", "p.spl"]).exits(0).says("p.spl:3:").says("`back` is CTL");
+}

@@ -36,7 +36,7 @@ pub fn program(text: &str) -> Read<(Program, Cursor<'_>)> {
         return Err(cursor.error("this `]` closes a bracket that was never opened"));
     }
     if !cursor.is_done() && !cursor.sees_any(&CLAIM_WORDS) {
-        let advice = did_you_mean(cursor.word(), CLAIM_WORDS.into_iter());
+        let advice = did_you_mean(cursor.word(), CLAIM_WORDS);
         return Err(match advice.is_empty() {
             true => cursor.missing("`;`, `||` or a claim such as `invariant`"),
             false => cursor.error(format!("{} starts no claim{advice}", quoted(text, &cursor.span()))),
