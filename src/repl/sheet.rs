@@ -8,12 +8,25 @@ use crate::text::printable;
 /// Longer lists of rules are left to the `rules` command.
 const MAX_RULES: usize = 30;
 
+/// There are no keys here, so `{key Undo}` becomes the command `undo`.
+fn without_keys(text: &str) -> String {
+    let mut pieces = text.split("{key ");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |text, piece| match piece.split_once('}') {
+        Some((action, rest)) => format!("{text}`{}`{rest}", action.to_lowercase()),
+        None => format!("{text}{{key {piece}"),
+    })
+}
+
 pub fn introduction(lab: &Lab, session: &Session) -> String {
     let sheet = lab.sheet();
     let kept =
         session.home().map(|home| format!("Your work is kept in {}.", printable(&home.to_string_lossy())));
-    let parts =
-        [format!("{}: {}.", sheet.title, lab.progress()), sheet.text.clone(), kept.unwrap_or_default()];
+    let parts = [
+        format!("{}: {}.", sheet.title, lab.progress()),
+        without_keys(&sheet.text),
+        kept.unwrap_or_default(),
+    ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
@@ -23,7 +36,7 @@ pub fn exercise(lab: &Lab, session: &Session) -> String {
     let (number, worth) =
         (lab.current() + 1, format!("{} of {} marks", figure(mark.earned), figure(exercise.marks)));
     let mut parts =
-        vec![format!("\nExercise {number}: {} ({worth}{par})", exercise.title), exercise.text.clone()];
+        vec![format!("\nExercise {number}: {} ({worth}{par})", exercise.title), without_keys(&exercise.text)];
     parts.push(printable(&exercise.instruction()).into());
     if let Task::Write(obligation) = &exercise.task {
         parts.push("`model` shows the model.".into());
@@ -61,4 +74,12 @@ pub fn help() -> String {
     show::table(
         COMMANDS.iter().map(|usage| (format!("{} {}", usage.name, usage.argument), usage.effect.into())),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_key_is_shown_as_a_command() {
+        assert_eq!(super::without_keys("{key Hint} on {a}, or {key "), "`hint` on {a}, or {key ");
+    }
 }
