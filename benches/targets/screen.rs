@@ -52,6 +52,19 @@ fn latency(pty: &mut Pty, keys: &str) -> f64 {
     times[times.len() * 99 / 100]
 }
 
+/// The longest time from Esc to the message that the search has stopped, at ever later moments of it.
+fn cancelling(pty: &mut Pty) -> f64 {
+    let stop_after = |wait: u32| {
+        let start = Instant::now();
+        pty.send("A").wait_until("the search", |pty| !pty.screen().contents().contains("Stopped"));
+        pty.wait_until("the moment", |_| milliseconds(start) > f64::from(wait));
+        let start = Instant::now();
+        pty.send("\x1b").wait_for("Stopped");
+        milliseconds(start)
+    };
+    (1..=12).map(|count| 250 * count).map(stop_after).fold(0.0, f64::max)
+}
+
 pub fn measure(report: &mut Report) {
     let home = tempfile::tempdir().unwrap();
     report.at_most("bridge: start to first screen", open(BRIDGE, home.path()).1, 50.0, "ms");
@@ -73,4 +86,5 @@ pub fn measure(report: &mut Report) {
         150.0,
         "MB",
     );
+    report.at_most("843 obligations: Esc to the end of a search", cancelling(&mut pty), 100.0, "ms");
 }
