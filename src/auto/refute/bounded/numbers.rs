@@ -16,9 +16,9 @@ fn numbers(sketch: &Sketch) -> impl Iterator<Item = (Bit, &Int)> {
     sketch.options().iter().filter_map(|(bit, value)| Some((*bit, value.as_int()?)))
 }
 
-/// None where the result is ill defined.
+/// None where the result is ill defined, or too long for a step to be about as quick as any other.
 fn calculate(op: &Op, left: &Int, right: &Int) -> Option<Int> {
-    match op {
+    let result = match op {
         Op::Add => Some(left + right),
         Op::Sub => Some(left - right),
         Op::Power if *right > Int::from(MAX_EXPONENT) => None,
@@ -26,7 +26,8 @@ fn calculate(op: &Op, left: &Int, right: &Int) -> Option<Int> {
             let operation = Term::binary(op.clone(), &Term::num(left.clone()), &Term::num(right.clone()));
             Computation::Numerals.apply(&operation)?.as_num().cloned()
         }
-    }
+    };
+    result.filter(|it| i128::try_from(it).is_ok())
 }
 
 impl Translator<'_> {
