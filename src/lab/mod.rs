@@ -55,7 +55,7 @@ impl Lab {
     /// Opens a sheet, or a hand-in with the sheet that it names. In batch mode a sheet starts with
     /// no work, and nothing is written until `save`.
     pub fn open(path: &Path, mode: Mode) -> Result<(Lab, Session), Diagnostic> {
-        let absolute = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
+        let absolute = |path: &Path| dunce::canonicalize(path).unwrap_or_else(|_| path.into());
         if load::looks_like_sheet(&load::read_text(path)?) {
             let (sheet, home) = (Sheet::read(path)?, HandIn::beside(path));
             return match mode {

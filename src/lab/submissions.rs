@@ -96,7 +96,7 @@ impl Submissions {
         let parts: Vec<_> =
             named.strip_prefix(root).unwrap_or(named).iter().map(|it| it.to_string_lossy()).collect();
         if parts.is_empty() {
-            let folder = Path::new(".").join(named).canonicalize().unwrap_or(named.into());
+            let folder = dunce::canonicalize(Path::new(".").join(named)).unwrap_or(named.into());
             return folder.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into();
         }
         let without = |name: String, ending: &str| match name

@@ -25,8 +25,8 @@ pub fn make_folder_for(path: &Path) {
 /// Absolute and without links, as far as it exists.
 pub fn resolved(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let by_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-    absolute.canonicalize().ok().or_else(by_folder).unwrap_or(absolute)
+    let by_folder = || Some(dunce::canonicalize(absolute.parent()?).ok()?.join(absolute.file_name()?));
+    dunce::canonicalize(&absolute).ok().or_else(by_folder).unwrap_or(absolute)
 }
 
 fn renamed(path: &Path, prefix: &str, suffix: &str) -> PathBuf {
