@@ -30,17 +30,33 @@ const PREFIX: &[(&[&str], &[Modality])] = &[
 const INFIX: &[(&[&str], Modality)] =
     &[(&["U", "until"], Until), (&["W", "unless"], Unless), (&["R", "V", "release"], Release)];
 
+/// The connectives as SPIN writes them, the longer first. Some mean other things in Event-B.
+const PROMELA: [(&str, &str); 7] =
+    [("<->", "⇔"), ("->", "⇒"), ("&&", "∧"), ("||", "∨"), ("==", "="), ("!=", "≠"), ("!", "¬")];
+
 /// A predicate that may have temporal operators. Every name must be in the signature.
 pub fn parse_temporal(text: &str, signature: &Signature) -> Result<Term, SyntaxError> {
-    read_whole(text, Dialect::temporal(signature))?.to_term(text, signature, Some(Type::PRED))
+    or_as_promela(text, |text| {
+        read_whole(text, Dialect::temporal(signature))?.to_term(text, signature, Some(Type::PRED))
+    })
 }
 
 /// As [`parse_temporal`], but an unknown name is declared by its use, as the letters of a law are.
 pub fn parse_temporal_freely(text: &str, signature: &Signature) -> Result<Term, SyntaxError> {
-    let tree = read_whole(text, Dialect::temporal(signature))?;
-    let mut typing = Typing::new(signature, Some(Untyped::OneSort));
-    let terms = typing.add(0, text, &tree, Slot::PRED).and_then(|()| typing.finish());
-    Ok(terms.map_err(|(_, error)| error)?.swap_remove(0))
+    or_as_promela(text, |text| {
+        let tree = read_whole(text, Dialect::temporal(signature))?;
+        let mut typing = Typing::new(signature, Some(Untyped::OneSort));
+        let terms = typing.add(0, text, &tree, Slot::PRED).and_then(|()| typing.finish());
+        Ok(terms.map_err(|(_, error)| error)?.swap_remove(0))
+    })
+}
+
+/// Only a text that has no other reading is taken for SPIN's.
+fn or_as_promela(text: &str, read: impl Fn(&str) -> Result<Term, SyntaxError>) -> Result<Term, SyntaxError> {
+    read(text).or_else(|error| {
+        let respelt = PROMELA.iter().fold(text.to_owned(), |text, (theirs, ours)| text.replace(theirs, ours));
+        Some(respelt).filter(|it| it != text).and_then(|it| read(&it).ok()).ok_or(error)
+    })
 }
 
 impl<'a> Dialect<'a> {
@@ -117,6 +133,8 @@ mod tests {
             ("AG EF (p & q)", "A□E◇(p ∧ q)"),
             ("A[p U E(q U AX r)]", "A[p U E[q U A○r]]"),
             ("A U E", "A U E"),
+            ("[](p->!q||x==1) && <>(x != 2 <-> r)", "□(p ⇒ ¬q ∨ x = 1) ∧ ◇(x ≠ 2 ⇔ r)"),
+            ("[](r : NAT <-> BOOL)", "□(r ∈ ℕ ↔ BOOL)"),
             ("G R & F", "□R ∧ F"),
             ("!i. i : NAT => <>(x = i)", "∀i·i ∈ ℕ ⇒ ◇(x = i)"),
         ] {
