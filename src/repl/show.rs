@@ -88,6 +88,9 @@ pub fn statuses(session: &Session, chosen: &[usize]) -> String {
         let (obligation, proof) = (session.obligations().get(*index)?, session.proof(*index)?);
         let (status, found) = (session.status(*index), session.counterexample(*index, &obligation.sequent));
         let detail = match (status, found) {
+            (Status::Refuted, Some(found)) if found.values().is_empty() => {
+                format!("{} is false", obligation.sequent.goal)
+            }
             (Status::Refuted, Some(found)) => found.to_string(),
             (Status::Open, Some(found)) => format!("{}; perhaps false at {found}", goal(&obligation.sequent)),
             (Status::Open, None) => match session.obstacle(&obligation.sequent) {
