@@ -121,8 +121,8 @@ pub enum Arrow {
 }
 
 impl Arrow {
-    #[cfg(test)]
-    pub const ALL: [Arrow; 11] = {
+    #[cfg(any(test, fuzzing))]
+ pub const ALL: [Arrow; 11] = {
         use Arrow::*;
         [
             Relation,
