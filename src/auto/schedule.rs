@@ -4,7 +4,7 @@
 
 use super::Budget;
 use super::cases::Cases;
-use super::relevance::{UNRELATED, distances};
+use super::relevance::{UNRELATED, distances, distances_by_subject};
 use super::solver::{Outcome, Scope, Strategy, search};
 use super::tell::Teller;
 use crate::kernel::{Certificate, Proof};
@@ -17,6 +17,10 @@ const FIRST_STEPS: usize = 30_000;
 
 /// Induction seldom helps, so it runs this many passes behind.
 const INDUCTION_LAG: u32 = 2;
+
+/// With more than this, those that are linked to the goal by their subjects get a search of their own.
+const MANY_HYPOTHESES: usize = 24;
+const CORE_SHARE: usize = 2;
 
 const USUAL: Strategy = Strategy::new(Scope::All, 0);
 
@@ -50,6 +54,8 @@ struct Task {
     sequent: Sequent,
     /// The nearest first, and among those the latest.
     hypotheses: Vec<(Term, u32)>,
+    /// Those linked by their subjects, if that leaves few of many, and the next pass to try them in.
+    core: Option<(Vec<(Term, u32)>, u32)>,
     /// The most hypotheses with which a search ran out of things to try.
     exhausted: Option<usize>,
     pass: u32,
@@ -122,10 +128,17 @@ fn reading_steps(hypotheses: &[(Term, u32)]) -> usize {
 impl Task {
     /// The hypotheses past the first `given` came from the goal, and count as part of it.
     fn new(sequent: Sequent, given: usize) -> Task {
-        let mut hypotheses: Vec<_> = sequent.assumptions().cloned().zip(distances(&sequent, given)).collect();
-        hypotheses.reverse();
-        hypotheses.sort_by_key(|(_, distance)| *distance);
-        Task { sequent, hypotheses, exhausted: None, pass: 0, certificate: None }
+        let ranked = |distances: Vec<u32>| {
+            let mut hypotheses: Vec<_> = sequent.assumptions().cloned().zip(distances).collect();
+            hypotheses.reverse();
+            hypotheses.sort_by_key(|(_, distance)| *distance);
+            hypotheses
+        };
+        let hypotheses = ranked(distances(&sequent, given));
+        let mut core = (given > MANY_HYPOTHESES).then(|| ranked(distances_by_subject(&sequent, given)));
+        core.iter_mut().for_each(|core| core.retain(|(_, distance)| *distance < UNRELATED));
+        let core = core.filter(|core| 2 * core.len() < given).map(|core| (core, 0));
+        Task { sequent, hypotheses, core, exhausted: None, pass: 0, certificate: None }
     }
 
     fn succeeds_by(&mut self, last_pass: u32, budget: &Budget) -> bool {
@@ -138,15 +151,29 @@ impl Task {
 
     fn next_pass(&mut self, budget: &Budget) -> Option<Certificate> {
         for (reach, share, strategy) in PLANS.into_iter().take(if self.pass == 0 { 2 } else { PLANS.len() }) {
-            let chosen =
-                &self.hypotheses[..self.hypotheses.partition_point(|(_, distance)| *distance <= reach)];
-            if Some(chosen.len()) <= self.exhausted || budget.is_spent() {
+            let count = self.hypotheses.partition_point(|(_, distance)| *distance <= reach);
+            let run = |chosen: &[(Term, u32)], share: usize, strategy: Strategy| {
+                let steps = reading_steps(chosen) + FIRST_STEPS * share * 3usize.pow(self.pass);
+                search(&self.sequent, chosen, Strategy { steps, ..strategy }, budget)
+            };
+            // The core goes before the first search of this pass that has more hypotheses.
+            if let Some((core, next_pass)) = &mut self.core
+                && *next_pass <= self.pass
+                && core.len() < count
+            {
+                *next_pass = self.pass + 1;
+                match run(core, CORE_SHARE, USUAL) {
+                    Outcome::Proved(certificate) => return Some(certificate),
+                    Outcome::Saturated => self.core = None,
+                    Outcome::Stopped => {}
+                }
+            }
+            if Some(count) <= self.exhausted || budget.is_spent() {
                 continue;
             }
-            let steps = reading_steps(chosen) + FIRST_STEPS * share * 3usize.pow(self.pass);
-            match search(&self.sequent, chosen, Strategy { steps, ..strategy }, budget) {
+            match run(&self.hypotheses[..count], share, strategy) {
                 Outcome::Proved(certificate) => return Some(certificate),
-                Outcome::Saturated => self.exhausted = Some(chosen.len()),
+                Outcome::Saturated => self.exhausted = Some(count),
                 Outcome::Stopped => {}
             }
         }

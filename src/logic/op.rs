@@ -122,7 +122,7 @@ pub enum Arrow {
 
 impl Arrow {
     #[cfg(any(test, fuzzing))]
- pub const ALL: [Arrow; 11] = {
+    pub const ALL: [Arrow; 11] = {
         use Arrow::*;
         [
             Relation,

@@ -1,5 +1,6 @@
 //! Seeded random terms, sequents and valuations, for property tests.
 
+#[cfg(test)]
 use super::eval::Valuation;
 use super::{Arrow, Op, Sequent, Symbol, Term, Type, TypeKind};
 use fastrand::Rng;
@@ -189,6 +190,7 @@ impl Random {
     }
 
     /// Small values for all that is free in these terms.
+    #[cfg(test)]
     pub fn valuation<'a>(&mut self, terms: impl IntoIterator<Item = &'a Term>) -> Valuation {
         let mut valuation = Valuation::default();
         let unknowns: Vec<_> =
