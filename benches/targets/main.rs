@@ -1,6 +1,7 @@
 //! The speed and memory targets. `cargo bench -- SUBJECT...` measures some subjects, and `cargo bench` all.
 
 mod checker;
+mod crowd;
 mod grade;
 #[cfg(unix)]
 mod growth;
@@ -13,6 +14,7 @@ type Measure = fn(&mut Report);
 
 const SUBJECTS: &[(&str, Measure)] = &[
     ("checker", checker::measure),
+    ("crowd", crowd::measure),
     ("grade", grade::measure),
     #[cfg(unix)]
     ("growth", growth::measure),
