@@ -171,8 +171,11 @@ impl Search<'_> {
 
     fn truth(&mut self, condition: usize, steps: u64) -> Answer<bool> {
         let formula = &self.claim.conditions[condition].formula;
-        if *formula.op() == Op::Partition && self.has_overlap(formula) {
-            return Ok(false);
+        if *formula.op() == Op::Partition {
+            self.steps_left = self.steps_left.saturating_sub(formula.args().len() as u64);
+            if self.has_overlap(formula) {
+                return Ok(false);
+            }
         }
         self.evaluate(steps, |evaluator| evaluator.truth(formula))
     }

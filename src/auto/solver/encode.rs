@@ -6,6 +6,7 @@ use super::effort::Effort;
 use super::egraph::Node;
 use super::integers::is_interpreted;
 use super::laws::{Laws, Scope, is_constructed};
+use super::listed;
 use super::sat::Sat;
 use super::witness::sets_around;
 use crate::auto::is_too_large;
@@ -15,6 +16,8 @@ use crate::logic::{Op, Sequent, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_GOAL_SETS: usize = 6;
+const LIST_DISTANCE: u32 = 4;
+const LONG_CONJUNCTION: u32 = 300;
 
 /// What the search can add between rounds.
 #[derive(Clone)]
@@ -24,6 +27,8 @@ pub enum Addition {
     Law(&'static Rule, Vec<Term>),
     /// An equation between sets that is of use to congruence alone.
     Identity(&'static Rule, Term),
+    /// All the laws for the listed set in this term.
+    Listed(Term),
     /// Of a true `∀` or a false `∃`.
     Instance(Lit, Vec<Term>),
 }
@@ -46,6 +51,7 @@ pub struct Problem {
     pub goal_sets: Vec<Term>,
     laws_used: FxHashSet<(usize, Vec<Term>)>,
     splits: FxHashSet<Term>,
+    lists: FxHashSet<Term>,
     /// No name of the sequent starts with it.
     prefix: String,
     names: usize,
@@ -73,6 +79,7 @@ impl Problem {
             goal_sets: Vec::new(),
             laws_used: FxHashSet::default(),
             splits: FxHashSet::default(),
+            lists: FxHashSet::default(),
             prefix,
             names: 0,
             generation: 0,
@@ -96,6 +103,7 @@ impl Problem {
             Addition::Split(formula) => self.splits.contains(formula),
             Addition::Law(rule, terms) => self.laws_used.contains(&key(rule, terms)),
             Addition::Identity(rule, term) => self.laws_used.contains(&key(rule, std::slice::from_ref(term))),
+            Addition::Listed(term) => self.lists.contains(term),
             Addition::Instance(..) => false,
         }
     }
@@ -119,6 +127,15 @@ impl Problem {
                     let (origin, lit) = (self.origin(fact), self.var(equation.plain()).lit(true));
                     self.sat.require(None, [lit][..].into(), origin);
                 }
+            }
+            Addition::Listed(term) => {
+                // Its parts are of no interest to other laws, so they count as far from the goal.
+                for law in listed::laws(&term).into_iter().flatten() {
+                    if !self.effort.is_spent() {
+                        self.add(law, generation + LIST_DISTANCE);
+                    }
+                }
+                self.lists.extend(listed::tails(&term));
             }
             Addition::Instance(lit, values) => {
                 let formula = self.formulas[lit.var().index()].clone();
@@ -152,6 +169,13 @@ impl Problem {
     fn require(&mut self, guard: Option<Lit>, formula: &Term, value: bool, origin: &Origin) {
         match (formula.view(), value) {
             ((Op::Not, [inner]), _) => self.require(guard, inner, !value, origin),
+            // The kernel reads all of a formula for each clause taken from it, so a long one goes in parts.
+            ((Op::And, [left, right]), true)
+                if formula.size() > LONG_CONJUNCTION && *right.op() == Op::And =>
+            {
+                self.require(guard, left, true, origin);
+                self.require_any(guard, &[(right, true)], origin);
+            }
             ((Op::And, [left, right]), true) | ((Op::Or | Op::Implies, [left, right]), false) => {
                 self.require(guard, left, value != (*formula.op() == Op::Implies), origin);
                 self.require(guard, right, value, origin);

@@ -4,6 +4,7 @@ use super::candidate::Candidate;
 use super::egraph::{Graph, Node, OpKey};
 use super::encode::{Addition, Problem};
 use super::laws::{Laws, Scope, Trigger, could_fit, is_constructed};
+use super::listed;
 use super::round::Proposal;
 use crate::catalogue::When;
 use crate::catalogue::builtin_rule;
@@ -13,6 +14,8 @@ use rustc_hash::FxHashMap;
 /// Asking whether two sets are equal seldom helps, and brings a new member.
 const SET_COMPARISON_COST: u32 = 3;
 const MAX_SETS_COMPARED: usize = 10;
+/// A shorter list is taken apart a member at a time.
+const LONG_LIST: usize = 4;
 
 struct Finder<'a> {
     problem: &'a Problem,
@@ -27,6 +30,7 @@ pub fn proposals(problem: &Problem, candidate: &Candidate) -> Vec<Proposal> {
         finder.try_triggers(*node);
         if problem.scope == Scope::All {
             finder.take_apart(*node);
+            finder.go_through_list(*node);
         }
     }
     if problem.scope == Scope::All {
@@ -119,6 +123,21 @@ impl Finder<'_> {
                     );
                 }
             }
+        }
+    }
+
+    fn go_through_list(&mut self, node: Node) {
+        let (graph, data) = (self.graph, &self.graph[node]);
+        let Some((path, _)) = listed::place_in(&data.term).filter(|_| graph.truth(node) != Some(true)) else {
+            return;
+        };
+        let set = path.iter().fold(node, |node, index| graph[node].args[*index]);
+        let lists = graph.class(set).map(|it| &graph[it].term).filter(|it| *it.op() == Op::Listed);
+        for list in lists.filter(|it| it.args().len() >= LONG_LIST) {
+            data.term
+                .replaced_at(path, list)
+                .into_iter()
+                .for_each(|it| self.propose(Addition::Listed(it), data.generation));
         }
     }
 

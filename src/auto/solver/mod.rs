@@ -12,6 +12,7 @@ mod encode;
 mod integers;
 mod laws;
 mod lemmas;
+mod listed;
 mod matching;
 mod order;
 mod products;

@@ -43,6 +43,19 @@ fn the_usual_shapes_of_obligation_are_proved() {
 }
 
 #[test]
+fn long_enumerations_and_tables_are_within_reach() {
+    let list = |item: &dyn Fn(usize) -> String| (0..30).map(item).collect::<Vec<_>>().join(", ");
+    let known = format!(
+        "partition(S, {}), f = {{{}}}",
+        list(&|n| format!("{{e{n}}}")),
+        list(&|n| format!("e{n} ↦ {n}"))
+    );
+    for goal in ["finite(S)", "card(S) = 30", "S ⊆ dom(f)", "17 ∈ ran(f)"] {
+        assert!(prove(&sequent(&format!("{known} ⊢ {goal}")), &unhurried()).is_some(), "{goal}");
+    }
+}
+
+#[test]
 fn fallacies_are_refuted_unless_they_need_an_infinite_set() {
     for (name, sequent) in obligations(include_str!("../../../assets/examples/invalid.seq")) {
         match (attempt(&sequent, &unhurried()), name.as_str()) {
