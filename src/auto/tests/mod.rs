@@ -115,7 +115,9 @@ fn a_counterexample_is_found_where_many_identifiers_constrain_one_another() {
          f ∈ A → (C ↔ B), ∀u·u ∈ A ⇒ f(u) ≠ ∅, ∀u,v·u ∈ A ∧ v ∈ A ∧ u ≠ v ⇒ f(u) ∩ f(v) = ∅ ⊢ e ↦ d ∉ f(a)",
     );
     assert!(refute_quickly(&tangled).is_none());
-    assert!(matches!(attempt(&tangled, &unhurried()), Attempt::Refuted(_)));
+    let Attempt::Refuted(found) = attempt(&tangled, &unhurried()) else { panic!() };
+    let pairs = found.values().iter().find(|(name, _)| name == "f").map(|(_, it)| it.matches('↦').count());
+    assert_eq!(pairs, Some(6), "each of three members of A needs one pair: {found}");
 }
 
 #[test]

@@ -21,7 +21,11 @@ pub fn integers(claim: &Claim, reach: u32) -> Vec<Int> {
     let mut integers: Vec<Int> = (0..=reach).map(Int::from).chain([Int::NEG_ONE]).collect();
     let most = integers.len() + 3 * MAX_NUMERALS;
     let parts = claim.conditions.iter().rev().flat_map(|condition| condition.formula.subterms());
-    for near in parts.filter_map(Term::as_num).flat_map(|it| [it.clone(), it - 1, it + 1]) {
+    for near in parts
+        .filter_map(Term::as_num)
+        .filter(|it| i64::try_from(*it).is_ok())
+        .flat_map(|it| [it.clone(), it - 1, it + 1])
+    {
         if integers.len() < most && !integers.contains(&near) {
             integers.push(near);
         }

@@ -8,28 +8,29 @@ use crate::logic::eval::{Evaluator, Valuation, Value};
 const STEPS: u64 = 2_000_000;
 
 /// The values with one member fewer, in this set or in one inside it.
-fn smaller(value: &Value) -> Vec<Value> {
+fn smaller(value: &Value) -> Box<dyn Iterator<Item = Value> + '_> {
     if let Some((left, right)) = value.as_pair() {
-        let lefts = smaller(left).into_iter().map(|it| Value::pair(it, right.clone()));
-        return lefts.chain(smaller(right).into_iter().map(|it| Value::pair(left.clone(), it))).collect();
+        let lefts = smaller(left).map(|it| Value::pair(it, right.clone()));
+        return Box::new(lefts.chain(smaller(right).map(|it| Value::pair(left.clone(), it))));
     }
     let members = value.as_set().unwrap_or_default();
-    let replacing = |at: usize, new: Option<Value>| {
+    let replacing = move |at: usize, new: Option<Value>| {
         Value::set(members[..at].iter().chain(&members[at + 1..]).cloned().chain(new))
     };
-    let without = (0..members.len()).map(|at| replacing(at, None));
-    let within = (0..members.len())
-        .flat_map(|at| smaller(&members[at]).into_iter().map(move |it| replacing(at, Some(it))));
-    without.chain(within).collect()
+    let without = (0..members.len()).map(move |at| replacing(at, None));
+    let within =
+        (0..members.len()).flat_map(move |at| smaller(&members[at]).map(move |it| replacing(at, Some(it))));
+    Box::new(without.chain(within))
 }
 
 /// Every condition keeps the answer that the evaluator gives for it.
 pub fn shrink(claim: &Claim, valuation: &mut Valuation, budget: &Budget) {
     let mut steps_left = STEPS;
     for (unknown, (name, _)) in claim.unknowns.iter().enumerate() {
-        let Some(mut best) = valuation.get(*name).cloned().filter(|it| !smaller(it).is_empty()) else {
+        let Some(mut best) = valuation.get(*name).cloned().filter(|it| smaller(it).next().is_some()) else {
             continue;
         };
+        // None once the steps or the time have run out.
         let mut answers = |value: &Value| {
             valuation.set(*name, value.clone());
             let conditions = claim.conditions.iter().filter(|it| it.unknowns.contains(&unknown));
@@ -38,12 +39,16 @@ pub fn shrink(claim: &Claim, valuation: &mut Valuation, budget: &Budget) {
                 let truth =
                     (steps_left > 0 && !budget.is_spent()).then(|| evaluator.truth(&condition.formula));
                 steps_left = steps_left.saturating_sub(20 + LIMITS.steps - evaluator.steps_left());
-                truth.filter(|it| *it != Ok(false))
+                truth
             };
             conditions.map(answer).collect::<Option<Vec<_>>>()
         };
         let Some(wanted) = answers(&best) else { return };
-        while let Some(next) = smaller(&best).into_iter().find(|it| answers(it).as_ref() == Some(&wanted)) {
+        loop {
+            let mut tries =
+                smaller(&best).map(|it| (answers(&it), it)).take_while(|(found, _)| found.is_some());
+            let Some((_, next)) = tries.find(|(found, _)| found.as_ref() == Some(&wanted)) else { break };
+            drop(tries);
             best = next;
         }
         valuation.set(*name, best);
