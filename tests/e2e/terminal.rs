@@ -123,3 +123,15 @@ fn ascii_and_no_color_are_obeyed() {
 fn without_a_terminal_it_says_so() {
     assert!(Sandbox::with(&[BRIDGE]).run(&[BRIDGE]).exits(2).err.contains("needs a terminal"));
 }
+
+#[test]
+fn no_key_waits_for_the_next_after_a_resize_or_in_a_long_burst() {
+    let sandbox = Sandbox::with(&[BRIDGE]);
+    let mut pty = open(&sandbox, &[BRIDGE]);
+    pty.send(&("k".repeat(3_000) + "1")).wait_for("1/135");
+    for round in 0..30 {
+        pty.resize(80 + round % 2, 24).send("u").wait_for("0/135");
+        pty.resize(90, 30).send("U").wait_for("1/135");
+    }
+    assert_eq!(pty.send("q").finish(), 0);
+}
