@@ -9,14 +9,20 @@ pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) ->
         return String::new();
     }
     let lower = word.to_lowercase();
-    let tolerance = match lower.chars().count() {
+    let length = lower.chars().count();
+    let tolerance = match length {
         // Any one letter is a single slip away from any other.
         0 | 1 => 0,
-        length => (length / 3).clamp(1, 4),
+        _ => (length / 3).clamp(1, 4),
     };
-    let distance = |name: &str| strsim::osa_distance(&lower, &name.to_lowercase());
+    // A model may have thousands of names, most of which their length rules out.
+    let distance = |name: &str| {
+        let other =
+            Some(name.to_lowercase()).filter(|it| it.chars().count().abs_diff(length) <= tolerance)?;
+        Some(strsim::osa_distance(&lower, &other))
+    };
     let others = known.into_iter().filter(|name| *name != word && name.len() <= 2 * MAX_WORD);
-    let mut near: Vec<_> = others.map(|name| (distance(name), name)).collect();
+    let mut near: Vec<_> = others.filter_map(|name| Some((distance(name)?, name))).collect();
     let best = near.iter().map(|(distance, _)| *distance).min().unwrap_or(0).min(tolerance);
     near.retain(|(distance, _)| *distance <= best);
     near.sort_unstable();

@@ -46,9 +46,9 @@ pub fn distances(sequent: &Sequent, given: usize) -> Vec<u32> {
             let is_linked = names.is_empty() || foreign < names.len();
             let is_recent = at + RECENT >= names_of.len();
             let is_typing =
-                typed_by(&sequent.hypotheses[*at].formula).is_some_and(|it| reached.contains(&it));
+                || typed_by(&sequent.hypotheses[*at].formula).is_some_and(|it| reached.contains(&it));
             match distance {
-                1 => is_linked && (foreign <= FEW_NAMES || is_recent || is_typing),
+                1 => is_linked && (foreign <= FEW_NAMES || is_recent || is_typing()),
                 _ => distances[*at] == UNRELATED && (is_linked || is_recent),
             }
         };

@@ -52,10 +52,9 @@ struct Split {
 /// The searches for one sequent.
 struct Task {
     sequent: Sequent,
-    /// The nearest first, and among those the latest.
     hypotheses: Vec<(Term, u32)>,
-    /// Those linked by their subjects, if that leaves few of many, and the next pass to try them in.
-    core: Option<(Vec<(Term, u32)>, u32)>,
+    /// Those linked by their subjects, if that leaves few of many.
+    core: Option<Vec<(Term, u32)>>,
     /// The most hypotheses with which a search ran out of things to try.
     exhausted: Option<usize>,
     pass: u32,
@@ -110,7 +109,7 @@ impl<'a> Schedule<'a> {
 
 /// One short search with all the hypotheses.
 pub fn glance(sequent: &Sequent, budget: &Budget) -> Option<Certificate> {
-    let hypotheses = Task::new(sequent.clone(), sequent.hypotheses.len()).hypotheses;
+    let hypotheses = ranked(sequent, distances(sequent, sequent.hypotheses.len()));
     search(
         sequent,
         &hypotheses,
@@ -118,6 +117,14 @@ pub fn glance(sequent: &Sequent, budget: &Budget) -> Option<Certificate> {
         budget,
     )
     .certificate()
+}
+
+/// The hypotheses with their distances: the nearest first, and among those the latest.
+fn ranked(sequent: &Sequent, distances: Vec<u32>) -> Vec<(Term, u32)> {
+    let mut hypotheses: Vec<_> = sequent.assumptions().cloned().zip(distances).collect();
+    hypotheses.reverse();
+    hypotheses.sort_by_key(|(_, distance)| *distance);
+    hypotheses
 }
 
 /// What it takes to read these hypotheses at all.
@@ -128,16 +135,13 @@ fn reading_steps(hypotheses: &[(Term, u32)]) -> usize {
 impl Task {
     /// The hypotheses past the first `given` came from the goal, and count as part of it.
     fn new(sequent: Sequent, given: usize) -> Task {
-        let ranked = |distances: Vec<u32>| {
-            let mut hypotheses: Vec<_> = sequent.assumptions().cloned().zip(distances).collect();
-            hypotheses.reverse();
-            hypotheses.sort_by_key(|(_, distance)| *distance);
-            hypotheses
-        };
-        let hypotheses = ranked(distances(&sequent, given));
-        let mut core = (given > MANY_HYPOTHESES).then(|| ranked(distances_by_subject(&sequent, given)));
-        core.iter_mut().for_each(|core| core.retain(|(_, distance)| *distance < UNRELATED));
-        let core = core.filter(|core| 2 * core.len() < given).map(|core| (core, 0));
+        let hypotheses = ranked(&sequent, distances(&sequent, given));
+        let core = (given > MANY_HYPOTHESES).then(|| {
+            let mut core = ranked(&sequent, distances_by_subject(&sequent, given));
+            core.retain(|(_, distance)| *distance < UNRELATED);
+            core
+        });
+        let core = core.filter(|core| 2 * core.len() < given);
         Task { sequent, hypotheses, core, exhausted: None, pass: 0, certificate: None }
     }
 
@@ -150,6 +154,7 @@ impl Task {
     }
 
     fn next_pass(&mut self, budget: &Budget) -> Option<Certificate> {
+        let mut is_core_due = true;
         for (reach, share, strategy) in PLANS.into_iter().take(if self.pass == 0 { 2 } else { PLANS.len() }) {
             let count = self.hypotheses.partition_point(|(_, distance)| *distance <= reach);
             let run = |chosen: &[(Term, u32)], share: usize, strategy: Strategy| {
@@ -157,11 +162,8 @@ impl Task {
                 search(&self.sequent, chosen, Strategy { steps, ..strategy }, budget)
             };
             // The core goes before the first search of this pass that has more hypotheses.
-            if let Some((core, next_pass)) = &mut self.core
-                && *next_pass <= self.pass
-                && core.len() < count
-            {
-                *next_pass = self.pass + 1;
+            if let Some(core) = self.core.as_ref().filter(|core| is_core_due && core.len() < count) {
+                is_core_due = false;
                 match run(core, CORE_SHARE, USUAL) {
                     Outcome::Proved(certificate) => return Some(certificate),
                     Outcome::Saturated => self.core = None,

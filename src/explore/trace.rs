@@ -6,6 +6,7 @@ use super::program::{Cause, Program, Word};
 use super::search::Search;
 use crate::logic::eval::Value;
 use crate::text::printable;
+use crate::wording::equations;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
@@ -117,7 +118,7 @@ impl Step {
         let is_new =
             |index: usize| before.is_none_or(|before| before.state.get(index) != self.state.get(index));
         let changed = self.values(setup).into_iter().enumerate().filter(|(index, _)| is_new(*index));
-        changed.map(|(_, (name, value))| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+        equations(&changed.map(|(_, value)| value).collect::<Vec<_>>())
     }
 }
 

@@ -29,9 +29,7 @@ impl Translator<'_> {
             (Op::True | Op::False, _) => Ok(Bit::of(*formula.op() == Op::True)),
             (Op::Not, [inner]) => Ok(!self.truth(inner, polarity.flipped())?),
             (Op::And, _) => self.every(formula.operands(&Op::And), |this, part| this.truth(part, polarity)),
-            (Op::Or, _) => {
-                Ok(!self.every(formula.operands(&Op::Or), |this, part| Ok(!this.truth(part, polarity)?))?)
-            }
+            (Op::Or, _) => self.some(formula.operands(&Op::Or), |this, part| this.truth(part, polarity)),
             (Op::Implies, [left, right]) => {
                 let condition = self.truth(left, polarity.flipped())?;
                 self.implies(condition, |this| this.truth(right, polarity))
@@ -124,9 +122,9 @@ impl Translator<'_> {
         let (whole, mut union, mut conditions) = (self.sketch(whole)?, self.set_of(Vec::new())?, Vec::new());
         for part in parts {
             let part = self.sketch(part)?;
-            conditions.push(self.every(part.members(), |this, (bit, it)| {
-                Ok(!this.and(*bit, |this| this.holds(&union, it))?)
-            })?);
+            let overlaps =
+                self.some(part.members(), |this, (bit, it)| this.and(*bit, |this| this.holds(&union, it)))?;
+            conditions.push(!overlaps);
             union = self.set_of([union.members(), part.members()].concat())?;
         }
         conditions.push(self.equal(&whole, &union)?);

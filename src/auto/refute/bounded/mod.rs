@@ -175,6 +175,15 @@ impl<'a> Translator<'a> {
         Ok(self.circuit.all(bits))
     }
 
+    /// Whether any of `items` meets `condition`.
+    fn some<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut condition: impl FnMut(&mut Self, T) -> Outcome<Bit>,
+    ) -> Outcome<Bit> {
+        Ok(!self.every(items, |this, item| Ok(!condition(this, item)?))?)
+    }
+
     /// `first ∧ second`, with no work on the second if the first is false.
     fn and(&mut self, first: Bit, second: impl FnOnce(&mut Self) -> Outcome<Bit>) -> Outcome<Bit> {
         let second = if first == Bit::FALSE { first } else { second(self)? };

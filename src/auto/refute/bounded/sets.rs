@@ -37,7 +37,7 @@ impl Translator<'_> {
                 let (low, high) = (self.sketch(low)?, self.sketch(high)?);
                 self.every([(&low, element), (element, &high)], |this, (a, b)| this.precedes(a, b, true))
             }
-            (Op::Union, parts) => Ok(!self.every(parts, |this, part| Ok(!this.is_in(element, part)?))?),
+            (Op::Union, parts) => self.some(parts, |this, part| this.is_in(element, part)),
             (Op::Minus, [left, right]) => {
                 let is_in_left = self.is_in(element, left)?;
                 self.and(is_in_left, |this| Ok(!this.is_in(element, right)?))

@@ -61,7 +61,7 @@ impl Sketch {
     }
 
     /// The members of a relation, taken apart.
-    pub fn pairs(&self) -> impl Iterator<Item = (Bit, &Sketch, &Sketch)> + Clone {
+    pub fn pairs(&self) -> impl Iterator<Item = (Bit, &Sketch, &Sketch)> {
         self.members().iter().filter_map(|(bit, pair)| pair.halves().ok().map(|(a, b)| (*bit, a, b)))
     }
 
@@ -199,9 +199,11 @@ impl Translator<'_> {
                 .collect();
             return Ok(self.circuit.any(ways));
         }
-        Ok(!self.every(set.members(), |this, (bit, member)| {
-            Ok(!this.and(*bit, |this| this.equal(member, element))?)
-        })?)
+        self.is_among(set.members(), element)
+    }
+
+    fn is_among(&mut self, members: &[Member], element: &Sketch) -> Outcome<Bit> {
+        self.some(members, |this, (bit, member)| this.and(*bit, |this| this.equal(member, element)))
     }
 
     /// For each member, whether it is there and equals no earlier one that is.
@@ -210,8 +212,7 @@ impl Translator<'_> {
         let is_plain = matches!(set, Sketch::Set(set) if set.plain.is_some());
         for (at, (bit, member)) in members.iter().enumerate() {
             let earlier = &members[..if is_plain { 0 } else { at }];
-            let is_new = self
-                .every(earlier, |this, (there, it)| Ok(!this.and(*there, |this| this.equal(it, member))?))?;
+            let is_new = !self.is_among(earlier, member)?;
             bits.push(self.circuit.all([*bit, is_new]));
         }
         Ok(bits)
