@@ -1,6 +1,7 @@
 //! The speed and memory targets. `cargo bench -- SUBJECT...` measures some subjects, and `cargo bench` all.
 
 mod baseline;
+mod broken;
 mod build;
 mod checker;
 mod grade;
@@ -15,6 +16,7 @@ use std::process::ExitCode;
 type Measure = fn(&mut Report);
 
 const SUBJECTS: &[(&str, Measure)] = &[
+    ("broken", broken::measure),
     ("build", build::measure),
     ("checker", checker::measure),
     ("grade", grade::measure),
@@ -33,12 +35,17 @@ pub struct Report {
 impl Report {
     /// Prints a figure beside the target that it must stay under.
     pub fn at_most(&mut self, what: &str, measured: f64, target: f64, unit: &str) {
-        let is_met = measured <= target;
+        self.print(what, measured, unit, &format!("at most {target}"), measured <= target);
+    }
+
+    /// Prints a figure beside the target that it must reach.
+    pub fn at_least(&mut self, what: &str, measured: f64, target: f64, unit: &str) {
+        self.print(what, measured, unit, &format!("at least {target}"), measured >= target);
+    }
+
+    fn print(&mut self, what: &str, measured: f64, unit: &str, target: &str, is_met: bool) {
         self.misses += usize::from(!is_met);
-        println!(
-            "{what:<60} {measured:>9.1} {unit:<3} (at most {target}){}",
-            if is_met { "" } else { "  MISSED" }
-        );
+        println!("{what:<60} {measured:>9.1} {unit:<3} ({target}){}", if is_met { "" } else { "  MISSED" });
     }
 
     pub fn fail(&mut self, what: &str) {

@@ -4,7 +4,7 @@
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/e2e/answers.rs"]
-mod answers;
+pub mod answers;
 mod z3;
 
 use crate::Report;
@@ -48,7 +48,7 @@ struct Totals {
     megabytes: f64,
 }
 
-fn option<T: std::str::FromStr<Err: std::fmt::Debug>>(name: &str, default: T) -> T {
+pub fn option<T: std::str::FromStr<Err: std::fmt::Debug>>(name: &str, default: T) -> T {
     let given = std::env::args().find_map(|it| Some(it.strip_prefix(name)?.strip_prefix('=')?.to_owned()));
     given.map_or(default, |text| text.parse().expect(name))
 }
