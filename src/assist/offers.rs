@@ -83,6 +83,7 @@ impl Offer<'_> {
             Form::Coded(Code::Arithmetic) if self.needs == Needs::Search => Usefulness::Arithmetic,
             Form::Coded(Code::Mon | Code::Arithmetic) => Usefulness::Tidies,
             Form::Coded(Code::Induction | Code::Name) => Usefulness::AlwaysFits,
+            Form::Coded(Code::DefinedLeft) => Usefulness::AddsFact,
             Form::Inference { .. } | Form::Coded(_) => Usefulness::UsesHypothesis,
             Form::Lemma { .. } => Usefulness::AddsFact,
             _ if in_goal => Usefulness::RewritesGoal,
@@ -186,7 +187,13 @@ impl<'a> View<'a> {
                 when(goal.subterms().any(|it| it.as_var().is_some() && it.ty() == Type::INT))
             }
             Form::Coded(Code::Name) => when(true),
-            Form::Coded(Code::Certified | Code::Oracle) => Vec::new(),
+            // A large model has hundreds, so this is offered only for a hypothesis that the user points at.
+            Form::Coded(Code::DefinedLeft) if !self.has_goal => {
+                let is_new = |condition: Term| !self.sequent.assumptions().any(|it| *it == condition);
+                let says_more = |at: &usize| self.sequent.hypotheses[*at].condition().is_some_and(is_new);
+                self.wholes().map(|(at, _)| at).filter(says_more).map(|at| on(vec![at])).collect()
+            }
+            Form::Coded(Code::Certified | Code::Oracle | Code::DefinedLeft) => Vec::new(),
             Form::Coded(Code::Temporal(principle)) => {
                 let named = if self.has_goal { None } else { self.wholes().next().map(|(index, _)| index) };
                 let is_in_view = self.has_goal || named.is_some();

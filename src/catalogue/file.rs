@@ -59,6 +59,7 @@ pub enum Builtin {
     ExistsLeft,
     ExistsRight,
     Induction,
+    DefinedLeft,
     Name,
     Arithmetic,
     Certified,

@@ -119,6 +119,7 @@ fn coded(builtin: Builtin) -> Form {
         Builtin::AllRight => Form::Coded(Code::AllRight),
         Builtin::ExistsLeft => Form::Coded(Code::ExistsLeft),
         Builtin::ExistsRight => Form::Coded(Code::ExistsRight),
+        Builtin::DefinedLeft => Form::Coded(Code::DefinedLeft),
         Builtin::Induction => Form::Coded(Code::Induction),
         Builtin::Name => Form::Coded(Code::Name),
         Builtin::Arithmetic => Form::Coded(Code::Arithmetic),

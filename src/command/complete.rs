@@ -81,7 +81,7 @@ impl Completer<'_> {
             return Vec::new();
         };
         let keywords: &[&str] = match entry.rule.form() {
-            Form::Inference { given: None, .. } | Form::Coded(Code::Mon) => &[],
+            Form::Inference { given: None, .. } | Form::Coded(Code::Mon | Code::DefinedLeft) => &[],
             Form::Rewrite { .. } | Form::Computed(_) | Form::Coded(Code::LeftToRight | Code::RightToLeft) => {
                 &["goal", "at"]
             }

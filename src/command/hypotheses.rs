@@ -50,7 +50,10 @@ impl Context<'_> {
         let is_there = |mention: &Mention| self.hypothesis(mention, &[]).is_ok();
         let form = self.rules.catalogue().find(&command.rule).map(|entry| entry.rule.form());
         let names_target = match form {
-            Some(Form::Inference { .. } | Form::Coded(Code::Mon | Code::AllLeft | Code::ExistsLeft)) => false,
+            Some(
+                Form::Inference { .. }
+                | Form::Coded(Code::Mon | Code::AllLeft | Code::ExistsLeft | Code::DefinedLeft),
+            ) => false,
             Some(Form::Coded(Code::LeftToRight | Code::RightToLeft)) => command.hypotheses.len() > 1,
             _ => true,
         };

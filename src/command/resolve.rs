@@ -56,6 +56,13 @@ impl Context<'_> {
             Form::Coded(code @ (Code::AllLeft | Code::ExistsLeft)) => {
                 self.on_hypothesis(rule, *code, &named)?
             }
+            Form::Coded(Code::DefinedLeft) if named.is_empty() => {
+                vec![Step {
+                    hypotheses: self.sequent().with_unspoken_conditions().collect(),
+                    ..Step::new(rule)
+                }]
+            }
+            Form::Coded(Code::DefinedLeft) => vec![Step { hypotheses: named, ..Step::new(rule) }],
             Form::Coded(Code::Arithmetic) => {
                 let side = side(rule, command, &named)?.or(with.map(|_| Side::Goal));
                 let side = side.filter(|side| with.is_some() || *side != Side::Goal);

@@ -26,6 +26,7 @@ pub fn apply(code: Code, sequent: &Sequent, step: &Step) -> Premises {
             free_variables(sequent, Side::Hypothesis(hypothesis(sequent, step)?.0), Op::Exists, &step.terms)
         }
         Code::Induction => induct(sequent, only_term(step)?),
+        Code::DefinedLeft => spell_out(sequent, &step.hypotheses),
         Code::Name => name(sequent, only_term(step)?),
         Code::Arithmetic => arithmetic(sequent, step),
         Code::Certified => {
@@ -59,6 +60,15 @@ fn keep(sequent: &Sequent, kept: &[usize]) -> Premises {
     Ok(vec![Sequent { hypotheses: hypotheses.ok_or(Refusal::NoSuchHypothesis)?, goal: sequent.goal.clone() }])
 }
 
+fn spell_out(sequent: &Sequent, defined: &[usize]) -> Premises {
+    let mut premise = sequent.clone();
+    for index in defined {
+        let hypothesis = sequent.hypotheses.get(*index).ok_or(Refusal::NoSuchHypothesis)?;
+        premise = premise.assuming(hypothesis.condition().ok_or(Refusal::NoCondition)?);
+    }
+    if defined.is_empty() { Err(Refusal::NoCondition) } else { Ok(vec![premise]) }
+}
+
 fn use_equation(sequent: &Sequent, step: &Step, is_reversed: bool) -> Premises {
     let (index, equation) = hypothesis(sequent, step)?;
     let (Op::Equal | Op::Iff, [left, right]) = equation.view() else {
@@ -75,7 +85,7 @@ fn use_equation(sequent: &Sequent, step: &Step, is_reversed: bool) -> Premises {
     } else {
         premise.goal = sequent.goal.substituted(&pairs);
         for (_, other) in premise.hypotheses.iter_mut().enumerate().filter(|(at, _)| *at != index) {
-            other.formula = other.formula.substituted(&pairs);
+            other.rewrite(other.formula.substituted(&pairs));
         }
     }
     if premise == *sequent { Err(Refusal::NothingToReplace(from.clone())) } else { Ok(vec![premise]) }
@@ -146,7 +156,7 @@ fn name(sequent: &Sequent, definition: &Term) -> Premises {
     }
     let pairs = [(value.clone(), new.clone())];
     let mut premise = sequent.proving(sequent.goal.substituted(&pairs));
-    premise.hypotheses.iter_mut().for_each(|other| other.formula = other.formula.substituted(&pairs));
+    premise.hypotheses.iter_mut().for_each(|other| other.rewrite(other.formula.substituted(&pairs)));
     Ok(with_well_definedness(
         sequent,
         std::slice::from_ref(value),

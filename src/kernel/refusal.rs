@@ -22,6 +22,8 @@ pub enum Refusal {
     TermCount { wanted: usize, found: usize },
     #[error("was given a hypothesis that is not there")]
     NoSuchHypothesis,
+    #[error("needs a model's axiom, invariant or guard, unchanged, that has a well-definedness condition")]
+    NoCondition,
     #[error("needs a place in the sequent to act on")]
     NoSuchPlace,
     #[error("finds no {0} to replace")]

@@ -77,6 +77,8 @@ pub enum Code {
     ExistsRight,
     /// One term, the identifier to do induction on.
     Induction,
+    /// Spells out the conditions of `hypotheses`, each of which is said to be well defined.
+    DefinedLeft,
     /// One term `x = E`, where `x` is new.
     Name,
     /// A `certificate` from the arithmetic facts. With `place` and one term, it justifies

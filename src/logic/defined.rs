@@ -3,7 +3,7 @@
 //!
 //! A condition that plainly holds is left out, so that a harmless formula gives exactly `⊤`.
 
-use super::{Int, Modality, Op, Sequent, Term, Type, domain_conditions};
+use super::{Hypothesis, Int, Modality, Op, Sequent, Term, Type, domain_conditions};
 use rustc_hash::FxHashSet;
 
 /// The condition under which every operator in `term` is used within its domain. It is invalid if
@@ -83,7 +83,21 @@ fn for_each(binder: &Term, ty: Type, condition: Term) -> Term {
     }
 }
 
+impl Hypothesis {
+    /// What it says besides its formula, if anything.
+    pub fn condition(&self) -> Option<Term> {
+        self.is_defined.then(|| well_definedness(&self.formula)).filter(|it| !is_true(it) && it.is_formula())
+    }
+}
+
 impl Sequent {
+    /// The positions of the hypotheses whose conditions say more than the formulas here do.
+    pub fn with_unspoken_conditions(&self) -> impl Iterator<Item = usize> {
+        let mut said: FxHashSet<Term> = self.assumptions().cloned().collect();
+        let hypotheses = self.hypotheses.iter().enumerate();
+        hypotheses.filter_map(move |(index, it)| said.insert(it.condition()?).then_some(index))
+    }
+
     /// The sequent which says that each formula here is well defined, given the hypotheses before
     /// it. `None` if that is trivial.
     pub fn well_definedness(&self) -> Option<Sequent> {

@@ -8,6 +8,9 @@ pub struct Hypothesis {
     /// The model's label, such as `inv0_2`. What a rule brings in has none.
     pub label: Option<Symbol>,
     pub formula: Term,
+    /// Whether it stands for its formula together with that formula's well-definedness condition.
+    /// A model says so of a hypothesis whose condition is an obligation of its own.
+    pub is_defined: bool,
 }
 
 /// `hypotheses ⊢ goal`
@@ -31,9 +34,21 @@ pub struct Place {
     pub path: Vec<usize>,
 }
 
+impl Hypothesis {
+    pub fn new(label: Option<Symbol>, formula: Term) -> Hypothesis {
+        Hypothesis { label, formula, is_defined: false }
+    }
+
+    /// Another formula, even an equivalent one, has another condition, which is not known.
+    pub fn rewrite(&mut self, formula: Term) {
+        self.is_defined &= self.formula == formula;
+        self.formula = formula;
+    }
+}
+
 impl From<Term> for Hypothesis {
     fn from(formula: Term) -> Self {
-        Hypothesis { label: None, formula }
+        Hypothesis::new(None, formula)
     }
 }
 
@@ -109,7 +124,7 @@ impl Sequent {
             Side::Goal => result.goal = formula,
             Side::Hypothesis(index) => {
                 if let Some(hypothesis) = result.hypotheses.get_mut(index) {
-                    hypothesis.formula = formula;
+                    hypothesis.rewrite(formula);
                 }
             }
         }

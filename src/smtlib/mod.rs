@@ -69,6 +69,10 @@ impl Script {
         for hypothesis in &sequent.hypotheses {
             assertions += &comment(hypothesis.label.map_or("hypothesis", |label| label.as_str()));
             assertions += &encoder.assertion(&hypothesis.formula)?;
+            if let Some(condition) = hypothesis.condition() {
+                assertions += &comment("that it is well defined");
+                assertions += &encoder.assertion(&condition)?;
+            }
         }
         assertions += &comment(&format!("the negation of {}", sequent.goal));
         let goal = encoder.predicate(&sequent.goal)?;

@@ -36,7 +36,7 @@ pub(super) fn invariant(formula: &Term) -> Option<&Term> {
 }
 
 pub(super) fn labelled(label: impl Into<Symbol>, formula: &Term) -> Hypothesis {
-    Hypothesis { label: Some(label.into()), formula: formula.clone() }
+    Hypothesis::new(Some(label.into()), formula.clone())
 }
 
 impl<'a> Transition<'a> {
@@ -68,7 +68,7 @@ impl<'a> System<'a> {
         let fact = |it: &Hypothesis| {
             let formula = invariant(&it.formula)?.clone();
             let is_described = transitions.iter().any(|transition| formula.contains(transition.letter));
-            (!is_described).then_some(Hypothesis { label: it.label, formula })
+            (!is_described).then_some(Hypothesis::new(it.label, formula))
         };
         System { sequent, facts: sequent.hypotheses.iter().filter_map(fact).collect(), transitions }
     }
@@ -114,7 +114,7 @@ impl<'a> System<'a> {
         let mut premise = self.in_state([], goal(&after));
         let changed = |fact: &Hypothesis| {
             let label = fact.label.map(|label| Symbol::new(&format!("{label}'")));
-            Some(Hypothesis { label, formula: after(&fact.formula) }).filter(|it| it.formula != fact.formula)
+            Some(Hypothesis::new(label, after(&fact.formula))).filter(|it| it.formula != fact.formula)
         };
         let later: Vec<_> = premise.hypotheses.iter().filter_map(changed).collect();
         let change = Term::all(change.into_iter().cloned()).substituted(&kept);

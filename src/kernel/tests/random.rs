@@ -121,6 +121,10 @@ fn random_use(random: &mut Random, rule: &Rule) -> Option<(Sequent, Step)> {
                 Code::ExistsLeft => (Some(bound(Op::Exists)), Some(claim.clone()), chosen),
                 Code::ExistsRight => (None, Some(bound(Op::Exists)), Some(value)),
                 Code::Induction => (Some(name.equals(&value)), Some(claim), Some(name)),
+                Code::DefinedLeft => {
+                    let quotient = Term::binary(Op::Div, &Term::num(1), &random.term(Type::INT, 0));
+                    (Some(claim.or(&quotient.equals(&quotient))), None, None)
+                }
                 Code::Name => (None, Some(claim), Some(random.term(ty, 0).equals(&value))),
                 Code::Arithmetic | Code::Certified | Code::Oracle | Code::Temporal(_) => return None,
             };
@@ -130,12 +134,15 @@ fn random_use(random: &mut Random, rule: &Rule) -> Option<(Sequent, Step)> {
             sequent.goal = goal.unwrap_or(sequent.goal);
         }
     }
+    sequent.hypotheses.iter_mut().for_each(|it| it.is_defined = random.rng.u8(..4) > 0);
     Some((sequent, step))
 }
 
 /// The sequent as a formula, said of all values of the identifiers that `known` lacks.
 fn closed(sequent: &Sequent, known: &Sequent) -> Term {
-    let formula = Term::all(sequent.assumptions().cloned()).implies(&sequent.goal);
+    let said =
+        sequent.hypotheses.iter().flat_map(|it| it.condition().into_iter().chain([it.formula.clone()]));
+    let formula = Term::all(said).implies(&sequent.goal);
     let is_new =
         |term: &&Term| term.ty().is_value() && term.as_var().is_some_and(|name| !known.mentions(name));
     let mut new: Vec<Term> = formula.subterms().filter(is_new).cloned().collect();

@@ -2,7 +2,7 @@
 
 use super::{Goal, accepted, refused};
 use crate::kernel::{Refusal, Step, apply};
-use crate::logic::{Op, Term, Type};
+use crate::logic::{Declared, Op, Term, Type};
 
 #[test]
 fn inferences() {
@@ -112,6 +112,22 @@ fn naming() {
         ("⊢ ⊥", "NAME with 0 = 1", "TermShape"),
         ("⊢ ⊥", "NAME with k < 1", "TermShape"),
     ]);
+}
+
+#[test]
+fn only_a_hypothesis_that_is_said_to_be_well_defined_gives_its_condition() {
+    let mut goal = Goal::new("i ÷ j = 1, j = k, k ÷ i = 1, i > 0 ⊢ j ≠ 0");
+    [0, 3].into_iter().for_each(|at| goal.sequent.hypotheses[at].is_defined = true);
+    let premises = apply(&goal.sequent, &goal.step("WD_L 0")).unwrap();
+    assert_eq!(premises, [goal.sequent.clone().assuming(goal.term("j ≠ 0"))]);
+    for step in ["WD_L", "WD_L 2", "WD_L 3", "WD_L 0 2"] {
+        assert_eq!(apply(&goal.sequent, &goal.step(step)), Err(Refusal::NoCondition), "{step}");
+    }
+    for rewriting in ["EQ_LR 1", "EQ_LR 1 @0", "NAME with z = i"] {
+        goal.signature.declare("z".into(), Declared::Identifier(Type::INT));
+        let rewritten = apply(&goal.sequent, &goal.step(rewriting)).unwrap().pop().unwrap();
+        assert_eq!(apply(&rewritten, &goal.step("WD_L 0")), Err(Refusal::NoCondition), "{rewriting}");
+    }
 }
 
 #[test]

@@ -160,7 +160,7 @@ pub fn parse_sequent(text: &str, signature: &Signature) -> Result<Sequent, Synta
     let mut formulas = added.and_then(|()| typing.finish()).map_err(|(_, error)| error)?;
     let goal = formulas.remove(labels.len());
     Ok(Sequent::new(
-        labels.into_iter().zip(formulas).map(|(label, formula)| Hypothesis { label, formula }),
+        labels.into_iter().zip(formulas).map(|(label, formula)| Hypothesis::new(label, formula)),
         goal,
     ))
 }

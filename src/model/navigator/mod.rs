@@ -162,7 +162,7 @@ impl Theory<'_> {
 }
 
 fn fact(label: impl Into<Symbol>, formula: Term, is_definition: bool) -> Fact {
-    Fact { hypothesis: Hypothesis { label: Some(label.into()), formula }, is_definition }
+    Fact { hypothesis: Hypothesis::new(Some(label.into()), formula), is_definition }
 }
 
 /// A BOOLEAN constant is a propositional letter.

@@ -170,7 +170,7 @@ impl System {
 /// Adds a hypothesis, under a label that no other has.
 fn assume(hypotheses: &mut Vec<Hypothesis>, label: Symbol, formula: Term) {
     let label = label.variant(|name| hypotheses.iter().any(|it| it.label == Some(name)));
-    hypotheses.push(Hypothesis { label: Some(label), formula });
+    hypotheses.push(Hypothesis::new(Some(label), formula));
 }
 
 /// The label and `p`, if the property is `□p` of one state.

@@ -103,7 +103,8 @@ fn no_rule_is_hidden_by_a_command() {
 
 #[test]
 fn every_rules_example_applies_and_survives_being_written_down() {
-    for entry in Catalogue::builtin().entries().iter().filter(|entry| entry.name() != "SMT") {
+    // One needs an outside solver, and the other a model.
+    for entry in Catalogue::builtin().entries().iter().filter(|it| !["SMT", "WD_L"].contains(&it.name())) {
         let mut session = at(&entry.example.sequent);
         run(&mut session, &entry.example.step);
         let index = session.cursor().obligation;

@@ -1,6 +1,7 @@
 mod commands;
 mod confirmed;
 mod damage;
+mod defined;
 mod editing;
 mod files;
 mod left_out;

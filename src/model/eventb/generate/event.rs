@@ -68,7 +68,7 @@ impl Generator<'_> {
                 }
                 Some(_) => {}
             }
-            self.sink.known.push(Premise::of(guard));
+            self.sink.known.push(Premise::stated(guard));
         }
         self.sink.pass_the_rest(&self.gaps.guards, self.event.guards.len());
     }

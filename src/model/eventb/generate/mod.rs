@@ -49,7 +49,7 @@ pub fn machine(machine: &Machine, gaps: &Gaps, output: &mut Output) {
     let axioms = sink.mark();
     sink.declare(machine.lineage().into_iter().flat_map(|machine| &machine.variables));
     let inherited = machine.refines.iter().flat_map(|abstraction| abstraction.all_invariants());
-    sink.known.extend(inherited.map(Premise::of));
+    sink.known.extend(inherited.map(Premise::stated));
     sink.lack(&gaps.inherited_invariants);
     sink.state_all(&machine.invariants, &gaps.facts);
     for variant in &machine.variants {
@@ -80,7 +80,7 @@ fn deadlock_freedom(sink: &mut Sink, machine: &Machine) {
     let can_step = |machine| Term::any(steps(machine).map(|event| event.enabled()));
     let label = Symbol::new("guards");
     let abstraction = machine.refines.as_deref().map(can_step);
-    let premise = abstraction.map(|formula| Premise { label, full_label: label, formula });
+    let premise = abstraction.map(|formula| Premise { label, full_label: label, formula, is_defined: false });
     let origin: Vec<_> = steps(machine).map(|event| &event.origin).collect();
     sink.add(Kind::DeadlockFree, None, premise.as_slice(), &can_step(machine), &origin);
 }
@@ -116,15 +116,22 @@ struct Premise {
     label: Symbol,
     full_label: Symbol,
     formula: Term,
+    /// Whether an earlier obligation shows that it is well defined, so that a proof may assume it.
+    is_defined: bool,
 }
 
 impl Premise {
+    /// An axiom, invariant or guard, after those that stand before it.
+    fn stated(clause: &Clause) -> Premise {
+        Premise { is_defined: *clause.well_defined.op() != Op::True, ..Premise::of(clause) }
+    }
+
     fn of(clause: &Clause) -> Premise {
         Premise::reading(clause, clause.formula.clone())
     }
 
     fn reading(clause: &Clause, formula: Term) -> Premise {
-        Premise { label: clause.label, full_label: clause.full_label, formula }
+        Premise { label: clause.label, full_label: clause.full_label, formula, is_defined: false }
     }
 }
 
@@ -216,7 +223,7 @@ impl<'a> Sink<'a> {
 
     fn see(&mut self, context: &Context) {
         self.declare_context(context);
-        self.known.extend(context.axioms.iter().map(Premise::of));
+        self.known.extend(context.axioms.iter().map(Premise::stated));
     }
 
     /// Asks that a clause have a meaning and, if it is a theorem, be true. Then assumes it.
@@ -225,7 +232,7 @@ impl<'a> Sink<'a> {
         if clause.is_theorem {
             self.add_about(Kind::Theorem, clause, &[], &clause.formula);
         }
-        self.known.push(Premise::of(clause));
+        self.known.push(Premise::stated(clause));
     }
 
     /// Adds an obligation named after a clause, unless its goal is trivial.
@@ -302,7 +309,11 @@ fn labelled<'a>(premises: impl DoubleEndedIterator<Item = &'a Premise>) -> Vec<H
     };
     let mut hypotheses: Vec<_> = premises
         .rev()
-        .map(|premise| Hypothesis { label: label(premise), formula: premise.formula.clone() })
+        .map(|premise| Hypothesis {
+            label: label(premise),
+            formula: premise.formula.clone(),
+            is_defined: premise.is_defined,
+        })
         .collect();
     hypotheses.reverse();
     hypotheses

@@ -96,7 +96,7 @@ impl SymbolicState {
             |fact: &Fact| fact.hypothesis.formula == formula && fact.is_background <= is_background;
         if *formula.op() != Op::True && !self.facts.iter().any(is_known) {
             let unknowns = unknowns_in(&formula).collect::<FxHashSet<_>>().into_iter().cloned().collect();
-            self.facts.push(Fact { hypothesis: Hypothesis { label, formula }, unknowns, is_background });
+            self.facts.push(Fact { hypothesis: Hypothesis::new(label, formula), unknowns, is_background });
         }
     }
 
