@@ -33,6 +33,8 @@ pub struct Outcome {
     pub counterexample: Option<Vec<(String, String)>>,
     /// What it would have assumed but for an error, each with its place. With any, it is never refuted.
     pub left_out: Vec<String>,
+    /// Whether its steps follow the proof that Rodin stored. The kernel has checked them all the same.
+    pub follows_stored_proof: bool,
 }
 
 /// Why a file could not be worked on at all.
@@ -48,7 +50,8 @@ impl Report {
 }
 
 /// Does what `turnstile prove` does with a model or a saved session, on all cores, and writes no
-/// file. `timeout` is for each obligation.
+/// file. `timeout` is for each obligation. Where the search fails and Rodin has stored a proof, following that
+/// may take up to twenty times as long.
 pub fn prove(path: impl AsRef<Path>, timeout: Duration) -> Result<Report, Error> {
     let path = path.as_ref();
     let pool = rayon::ThreadPoolBuilder::new().stack_size(stack::SIZE).build().map_err(error)?;
@@ -76,6 +79,7 @@ fn report(session: &Workspace) -> Report {
             name: obligation.name.clone(),
             status,
             counterexample: found.map(|it| it.values().to_vec()),
+            follows_stored_proof: session.stored_note(index).is_some_and(|it| it.was_followed()),
             left_out: obligation.left_out.iter().map(ToString::to_string).collect(),
         }
     });

@@ -28,6 +28,12 @@ impl Budget {
         Budget { deadline, cancelled: self.cancelled.clone() }
     }
 
+    /// This budget, spent after `timeout` from now at the latest.
+    pub fn within(&self, timeout: Duration) -> Budget {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(timeout)).min();
+        Budget { deadline, cancelled: self.cancelled.clone() }
+    }
+
     pub fn is_spent(&self) -> bool {
         self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
             || self.deadline.is_some_and(|end| Instant::now() >= end)

@@ -2,6 +2,7 @@
 
 mod blame;
 mod decide;
+mod followed;
 mod hint;
 mod needs;
 mod offers;
@@ -14,6 +15,7 @@ mod why;
 
 pub use blame::refuted;
 pub use decide::{DecisionHint, Truth};
+pub use followed::StoredNote;
 pub use hint::{Advice, Hint, Hints, Request, advise};
 pub use needs::Needs;
 pub use offers::{Focus, Offer, offers_at};
@@ -23,12 +25,14 @@ pub use temporal::state_lemmas;
 pub use vacuity::{Contradictions, contradiction_among, most_assuming, stated_hypotheses};
 pub use why::{Diagnosis, Inquiry, WhyError, inquiry_into};
 
+use followed::StoredNotes;
 use temporal::Obstacles;
 
 /// What searches have found out about a session, besides proofs and counterexamples.
 #[derive(Default)]
 pub struct Assistant {
     pub hints: Hints,
+    pub stored: StoredNotes,
     pub contradictions: Contradictions,
     pub obstacles: Obstacles,
 }

@@ -4,6 +4,7 @@
 mod arithmetic;
 mod cases;
 mod conditions;
+mod guided;
 mod moves;
 mod reconstruct;
 mod refute;
@@ -21,6 +22,7 @@ pub use crate::budget::Budget;
 pub use crate::finder::try_law;
 pub use crate::finder::{Claim, Counterexample};
 pub use arithmetic::{ArithmeticFailure, arithmetic_step};
+pub use guided::{Guide, Progress, TIMEOUTS_FOR_A_STORED_PROOF, follow};
 pub use refute::{refute, refute_law, refute_quickly};
 pub use simplify::simplified;
 pub use sine::by_relevance;

@@ -33,6 +33,9 @@ pub struct Arguments {
     /// Ask this solver about what is left; what it closes is trusted, not proved
     #[arg(long, ignore_case = true)]
     solver: Option<Solver>,
+    /// Do not follow the proofs in a Rodin project's .bpr files
+    #[arg(long)]
+    no_stored_proofs: bool,
     #[command(flatten)]
     obligations: ObligationsOption,
     #[command(flatten)]
@@ -63,6 +66,9 @@ pub fn run(arguments: Arguments) -> Exit {
     }
     let timeout = arguments.timeout.unwrap_or(DEFAULT_TIMEOUT);
     session.set_timeout(timeout);
+    if arguments.no_stored_proofs {
+        session.ignore_stored_proofs();
+    }
     let chosen = session.matching(arguments.only.as_deref());
     let (chosen, jobs) = match chosen.and_then(|chosen| Ok((session.jobs_for(&chosen)?, chosen))) {
         Ok((jobs, chosen)) => (chosen, jobs),

@@ -44,11 +44,20 @@ pub struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    stored_proof: Option<StoredProof>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub hypotheses: Option<Vec<Assumption>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub milliseconds: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub session: Option<String>,
+}
+
+/// What came of the proof that Rodin stored.
+#[derive(Serialize)]
+struct StoredProof {
+    followed: bool,
+    note: String,
 }
 
 #[derive(Serialize)]
@@ -95,6 +104,9 @@ impl Row {
                 .map(|it| LeftOut { title: it.title.clone(), place: it.place.to_string() })
                 .collect(),
             note: if status == Status::Open { session.obstacle(&obligation.sequent) } else { None },
+            stored_proof: session
+                .stored_note(index)
+                .map(|it| StoredProof { followed: it.was_followed(), note: it.text.clone() }),
             hypotheses: None,
             milliseconds: None,
             session: None,

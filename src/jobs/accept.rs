@@ -2,8 +2,9 @@
 
 use super::error::JobError;
 use super::job::{Finding, Found, Job, Task};
+use super::stored::Followed;
 use crate::assist::{Advice, Assistant, Diagnosis, Hint};
-use crate::auto::{Counterexample, Obstacle};
+use crate::auto::{Counterexample, Obstacle, Progress};
 use crate::command::{Rules, apply_step};
 use crate::kernel::Proof;
 use crate::session::{Batch, Change, Cursor, Edited, Session};
@@ -12,6 +13,9 @@ use crate::session::{Batch, Change, Cursor, Edited, Session};
 #[derive(Debug)]
 pub enum Accepted {
     Edited(Edited),
+    Followed(Edited, Progress),
+    /// Why nothing came of the proof that Rodin stored.
+    NotFollowed(String),
     Hint(Option<Hint>),
     /// With a change, if it refutes the obligation and is worth saving.
     Counterexample(Counterexample, Option<Change>),
@@ -28,7 +32,7 @@ pub enum Accepted {
 impl Accepted {
     pub fn change(&self) -> Option<&Change> {
         match self {
-            Accepted::Edited(edited) => Some(&edited.change),
+            Accepted::Edited(edited) | Accepted::Followed(edited, _) => Some(&edited.change),
             Accepted::Counterexample(_, change) => change.as_ref(),
             _ => None,
         }
@@ -72,6 +76,16 @@ pub fn accept_finding(
         (Found::Afresh(proof), _) => {
             session.open_goal(&at)?;
             take_proof(session, rules, &Cursor { path: Vec::new(), ..at }, proof, batch)?
+        }
+        (Found::Followed(Followed::Proof(proof, progress)), _) => {
+            session.open_goal(&at)?;
+            rules.check(&proof).map_err(JobError::BeyondLimits)?;
+            assistant.stored.note(obligation.name.clone(), &proof, progress.to_string());
+            Accepted::Followed(session.graft_automatic(&at, proof, batch)?, progress)
+        }
+        (Found::Followed(Followed::Nothing(reason)), _) => {
+            assistant.stored.note(obligation.name.clone(), &goal, reason.clone());
+            Accepted::NotFollowed(reason)
         }
         (Found::Step(step), _) => Accepted::Edited(apply_step(session, rules, &at, step)?),
         (Found::Failure(error), _) => return Err(error),

@@ -1,6 +1,7 @@
 //! One search at one goal.
 
 use super::error::JobError;
+use super::stored::{Followed, Lookup};
 use crate::assist::{
     Advice, Diagnosis, Inquiry, Planner, Request, Truth, WhyError, advise, contradiction_among,
 };
@@ -46,6 +47,8 @@ pub struct Job {
     pub(super) afresh: Option<Box<Job>>,
     /// What the model claims of every state, if the goal is about runs.
     pub(super) lemmas: Vec<Term>,
+    /// Where Rodin would have stored a proof of this goal.
+    pub(super) stored: Option<Box<Lookup>>,
 }
 
 #[derive(Debug)]
@@ -61,6 +64,7 @@ pub enum Found {
     Proof(Proof),
     /// Of the whole obligation, in place of the steps so far.
     Afresh(Proof),
+    Followed(Followed),
     Step(Step),
     /// Why a tactic or ARI does not apply.
     Failure(JobError),
@@ -108,6 +112,9 @@ impl Job {
         {
             result = Found::Afresh(proof);
         }
+        if let Some(followed) = self.follow_stored(&result, cancel) {
+            result = Found::Followed(followed);
+        }
         if result.is_inconclusive() && cancel.load(Ordering::Relaxed) {
             result = Found::Cancelled;
         }
@@ -117,6 +124,20 @@ impl Job {
             _ => None,
         };
         Finding { job: self, result, elapsed, contradiction }
+    }
+
+    /// Only where `auto` has settled nothing. A search that is cancelled leaves no half of a proof.
+    fn follow_stored(&self, found: &Found, cancel: &Arc<AtomicBool>) -> Option<Followed> {
+        let is_settled = match found {
+            Found::Proof(_) | Found::Afresh(_) => true,
+            Found::Counterexample(values) => values.is_confirmed(),
+            _ => false,
+        };
+        if is_settled || cancel.load(Ordering::Relaxed) {
+            return None;
+        }
+        let followed = self.stored.as_ref()?.follow(self.goal.sequent(), self.timeout, cancel);
+        if cancel.load(Ordering::Relaxed) { None } else { followed }
     }
 
     fn search(&self, budget: &Budget, cancel: &Arc<AtomicBool>) -> Found {

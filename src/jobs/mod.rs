@@ -10,6 +10,7 @@ mod job;
 mod request;
 mod runner;
 mod solver;
+mod stored;
 
 pub use accept::{Accepted, accept_finding};
 pub use consult::{Consultation, consult_solver};
@@ -18,3 +19,4 @@ pub use job::{DEFAULT_TIMEOUT, Finding, Job, Task};
 pub use request::JobMaker;
 pub use runner::{Progress, Runner, run_job, run_jobs};
 pub use solver::{Answer, Failure, Solver};
+pub use stored::StoredProofs;

@@ -2,6 +2,7 @@
 
 use super::error::JobError;
 use super::job::{Job, Task};
+use super::stored::{Lookup, StoredProofs};
 use crate::assist::{Planner, most_assuming, state_lemmas, stated_hypotheses};
 use crate::auto::Budget;
 use crate::command::Rules;
@@ -17,6 +18,7 @@ pub struct JobMaker<'a> {
     pub rules: &'a Rules,
     /// For each job.
     pub timeout: Duration,
+    pub stored: Option<StoredProofs<'a>>,
 }
 
 impl JobMaker<'_> {
@@ -49,6 +51,7 @@ impl JobMaker<'_> {
             } else {
                 Vec::new()
             },
+            stored: self.lookup(&task, &at),
             task,
             at,
             goal: goal.pruned(),
@@ -58,6 +61,14 @@ impl JobMaker<'_> {
             batch: None,
             afresh: None,
         }
+    }
+
+    /// A stored proof is of a whole obligation.
+    fn lookup(&self, task: &Task, at: &Cursor) -> Option<Box<Lookup>> {
+        if !matches!(task, Task::Auto) || !at.path.is_empty() {
+            return None;
+        }
+        self.stored?.lookup(self.session.obligations().get(at.obligation)?, self.session.source())
     }
 
     /// `auto` on every open goal of every obligation.

@@ -28,6 +28,9 @@ mod tests;
 pub use clause::{Clause, Logic, Property};
 pub use diagnostic::{Diagnostic, Severity};
 pub use event::{Action, Convergence, Effect, Event, Fairness, Witness, primed};
+#[cfg(any(test, fuzzing))]
+pub use eventb::stored::proofs_in;
+pub use eventb::stored::{Antecedent, Inference, ProofFiles, ProofName, StoredProof, StoredRule};
 pub use examples::{Example, examples};
 pub use language::Language;
 pub use location::Location;

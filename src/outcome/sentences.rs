@@ -76,6 +76,8 @@ impl fmt::Display for Accepted {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Accepted::Edited(edited) => write!(f, "{edited}"),
+            Accepted::Followed(edited, progress) => write!(f, "{edited}; {progress}"),
+            Accepted::NotFollowed(reason) => write!(f, "auto found no proof, and {reason}"),
             Accepted::Hint(hint) => hint.iter().try_for_each(|hint| write!(f, "{hint}")),
             Accepted::Counterexample(found, _) => f.write_str(&verdict_of(found)),
             Accepted::Withheld(caveat) => write!(f, "The goal stays open, since {caveat}"),

@@ -99,7 +99,8 @@ pub fn statuses(session: &Workspace, chosen: &[usize]) -> String {
             },
             _ => counted(proof.steps(), "step"),
         };
-        Some((format!("{status:<8}{}", obligation.name), detail))
+        let stored = session.stored_note(*index).map(|it| format!("; {}", it.text)).unwrap_or_default();
+        Some((format!("{status:<8}{}", obligation.name), detail + &stored))
     };
     let totals: Totals = chosen.iter().map(|index| session.status(*index)).collect();
     let warning =

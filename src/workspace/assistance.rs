@@ -2,10 +2,10 @@
 
 use super::Workspace;
 use crate::assist::offers_at;
-use crate::assist::{Focus, Needs, Offer, inquiry_into};
+use crate::assist::{Focus, Needs, Offer, StoredNote, inquiry_into};
 use crate::auto::folded_names;
 use crate::command::{Completer, Completion};
-use crate::jobs::{Finding, Job, JobMaker, Task, accept_finding};
+use crate::jobs::{Finding, Job, JobMaker, StoredProofs, Task, accept_finding};
 use crate::logic::{Sequent, Symbol};
 use crate::model::Diagnostic;
 use crate::outcome::{Error, Outcome};
@@ -36,6 +36,11 @@ impl Workspace {
 
     pub fn obstacle(&self, sequent: &Sequent) -> Option<String> {
         self.assistant.obstacles.at(self, sequent)
+    }
+
+    /// What came of the proof that Rodin stored for an obligation.
+    pub fn stored_note(&self, obligation: usize) -> Option<&StoredNote> {
+        self.assistant.stored.about(self, obligation)
     }
 
     pub fn contradictions(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -74,7 +79,10 @@ impl Workspace {
     }
 
     fn job_maker(&self) -> JobMaker<'_> {
-        JobMaker { session: self, rules: &self.rules, timeout: self.timeout }
+        // An exercise's model has no path, so no stored proof can do a student's work.
+        let stored = self.proof_files.as_ref().zip(self.model_path());
+        let stored = stored.map(|(files, model)| StoredProofs { files, model });
+        JobMaker { session: self, rules: &self.rules, stored, timeout: self.timeout }
     }
 
     pub fn accept(&mut self, finding: Finding) -> Result<Outcome, Error> {

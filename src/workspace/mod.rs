@@ -15,11 +15,12 @@ pub use execute::Reply;
 use crate::assist::{Assistant, Hints};
 use crate::command::{Clipboard, Rules, matching_obligations};
 use crate::jobs::DEFAULT_TIMEOUT;
-use crate::model::{Model, ObligationSet, Source};
+use crate::model::{Model, ObligationSet, ProofFiles, Source};
 use crate::outcome::{Error, Outcome};
 use crate::session::Session;
 use crate::store::Store;
 use crate::text::printable;
+use std::sync::Arc;
 use std::time::Duration;
 
 pub struct Workspace {
@@ -29,6 +30,8 @@ pub struct Workspace {
     assistant: Assistant,
     store: Store,
     timeout: Duration,
+    /// None if Rodin's proofs are not to be followed.
+    proof_files: Option<Arc<ProofFiles>>,
     notices: Vec<String>,
 }
 
@@ -60,6 +63,7 @@ impl Workspace {
             clipboard: Clipboard::default(),
             assistant: Assistant::default(),
             timeout: DEFAULT_TIMEOUT,
+            proof_files: Some(Arc::default()),
             notices: Vec::new(),
         }
     }
@@ -76,6 +80,10 @@ impl Workspace {
     /// How long each search may take.
     pub fn set_timeout(&mut self, timeout: Duration) {
         self.timeout = timeout;
+    }
+
+    pub fn ignore_stored_proofs(&mut self) {
+        self.proof_files = None;
     }
 
     pub fn select(&mut self, obligation: usize) {

@@ -12,6 +12,7 @@ mod generate;
 mod links;
 mod read;
 mod rewrite;
+pub(super) mod stored;
 #[cfg(test)]
 mod tests;
 

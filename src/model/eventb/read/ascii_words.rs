@@ -27,6 +27,11 @@ pub fn rename(outlines: &mut [Outline]) {
     }
 }
 
+/// A formula that Rodin wrote, where each of these words can only be a name.
+pub fn without_ascii_words(text: &str) -> String {
+    words(text).flat_map(|word| [word, if WORDS.contains(&word) { "_" } else { "" }]).collect()
+}
+
 fn is_from_rodin(piece: &Piece) -> bool {
     piece.place.element.is_some()
 }

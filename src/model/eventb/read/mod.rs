@@ -7,7 +7,7 @@ mod text;
 mod unlabelled;
 mod words;
 
-pub use ascii_words::rename as rename_ascii_words;
+pub use ascii_words::{rename as rename_ascii_words, without_ascii_words};
 pub use notes::{Note, in_comment};
 pub use rodin::component_name as rodin_component_name;
 pub use text::is_text_model;
