@@ -4,12 +4,12 @@
 use crate::catalogue::RuleId;
 use crate::finder::is_too_large;
 use crate::kernel::{Proof, Step};
-use crate::logic::{Op, Sequent, Side, Term, Type};
+use crate::logic::{Op, Sequent, Side, Term};
 
 const MAX_CASES: usize = 60;
-const MAX_INDUCTIONS: usize = 3;
 
 /// A tree of steps on the goal alone, which fits whatever hypotheses are kept.
+#[derive(Clone)]
 pub enum Cases {
     One,
     Many(Step, Vec<Cases>),
@@ -22,32 +22,14 @@ impl Cases {
         (Cases::split(&Proof::open(sequent.clone()), &mut leaves), leaves)
     }
 
-    /// A proof by induction for each variable of the goal that a function or a power is taken of.
-    pub fn by_induction(sequent: &Sequent) -> Vec<(Cases, Vec<Sequent>)> {
-        if !matches!(sequent.goal.op(), Op::Forall(_)) || is_too_large(&sequent.goal) {
-            return Vec::new();
-        }
-        let (variables, body) = sequent.opened(&sequent.goal);
-        let arguments =
-            || body.subterms().filter(|it| matches!(it.op(), Op::Apply | Op::Power)).map(|it| &it.args()[1]);
-        let is_counter = |n: &&Term| n.ty() == Type::INT && arguments().any(|it| it.contains(n));
-        let on = |n: &Term| {
-            let step = |id: RuleId, terms: &[Term]| Step { terms: terms.to_vec(), ..id.step() };
-            let induction = Cases::Many(
-                step(RuleId::IND, std::slice::from_ref(n)),
-                vec![Cases::One, Cases::One, Cases::One],
-            );
-            let is_natural = n.is_in(&Term::constant(Op::Naturals));
-            let by_sign = Cases::Many(step(RuleId::CASES, &[is_natural]), vec![induction, Cases::One]);
-            let (cases, mut leaves) =
-                (Cases::Many(step(RuleId::ALL_R, &variables), vec![by_sign]), Vec::new());
-            cases.prove(&Proof::open(sequent.clone()), &mut |leaf| {
-                leaves.push(leaf.clone());
-                Some(Proof::open(leaf.clone()))
-            })?;
-            Some((cases, leaves))
-        };
-        variables.iter().rev().filter(is_counter).take(MAX_INDUCTIONS).filter_map(on).collect()
+    /// Takes these steps, and gives the goals that they leave.
+    pub fn leaves(&self, sequent: &Sequent) -> Option<Vec<Sequent>> {
+        let mut leaves = Vec::new();
+        self.prove(&Proof::open(sequent.clone()), &mut |leaf| {
+            leaves.push(leaf.clone());
+            Some(Proof::open(leaf.clone()))
+        })?;
+        Some(leaves)
     }
 
     fn split(goal: &Proof, leaves: &mut Vec<Sequent>) -> Cases {

@@ -5,6 +5,7 @@ mod arithmetic;
 mod cases;
 mod conditions;
 mod guided;
+mod induction;
 mod moves;
 mod reconstruct;
 mod refute;

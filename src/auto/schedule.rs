@@ -7,6 +7,7 @@
 
 use super::Budget;
 use super::cases::Cases;
+use super::induction::inductions;
 use super::reconstruct::Reconstructor;
 use super::sine::{Trigger, UNRELATED, depths};
 use super::solver::{Outcome, Scope, Strategy, search};
@@ -94,7 +95,7 @@ impl<'a> Schedule<'a> {
                 self.parts = self.split(Cases::of(&self.whole.sequent));
             }
             if pass == INDUCTION_LAG && !budget.is_spent() {
-                let inductions = Cases::by_induction(&self.whole.sequent).into_iter();
+                let inductions = inductions(&self.whole.sequent).into_iter();
                 self.inductions = inductions.filter_map(|it| self.split(it)).collect();
             }
             let parts = self.parts.iter_mut().map(|split| (split, pass));

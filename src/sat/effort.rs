@@ -17,6 +17,11 @@ impl Effort {
         Effort { spent: 0, limit, next_poll: 0, budget: budget.clone() }
     }
 
+    /// A count of its own, under the same deadline.
+    pub fn anew(&self, limit: usize) -> Effort {
+        Effort::new(limit, &self.budget)
+    }
+
     pub fn spend(&mut self, steps: usize) {
         self.spent += steps;
     }

@@ -1,5 +1,6 @@
 //! What the search can add between rounds.
 
+use super::lambda::Membership;
 use crate::kernel::Rule;
 use crate::logic::Term;
 use crate::sat::Lit;
@@ -15,4 +16,26 @@ pub enum Addition {
     Listed(Term),
     /// Of a true `∀` or a false `∃`.
     Instance(Lit, Vec<Term>),
+    Derived(Derived),
+    /// The comparisons with other sets that may answer a question about this one.
+    Measure(Question, Term),
+}
+
+/// A valid formula that is no instance of a law, but follows from several in a way that is known.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Derived {
+    Member(Membership),
+    /// When the argument of this pair is in the domain of its λ.
+    Domain(Membership),
+    /// β-reduction: the λ has the value of this pair at its argument.
+    Value(Membership),
+    /// The size of a set, by its regions in the Venn diagram of these others.
+    Regions(Term, Vec<Term>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Question {
+    Finite,
+    Infinite,
+    Size,
 }

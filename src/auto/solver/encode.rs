@@ -6,13 +6,14 @@
 //! it is met. A quantifier is opened only once it is closed, so there are Skolem constants but no Skolem
 //! functions.
 
-use super::addition::Addition;
+use super::addition::{Addition, Derived, Question};
 use super::egraph::Node;
 use super::integers::is_interpreted;
+use super::lambda::Membership;
 use super::laws::{Laws, Scope, is_constructed};
-use super::listed;
 use super::theories::Theories;
 use super::witness::sets_around;
+use super::{derived, listed, sizes};
 use crate::catalogue::RuleId;
 use crate::finder::is_too_large;
 use crate::kernel::{Fact, Rule};
@@ -40,6 +41,10 @@ pub struct Problem {
     pub ground_terms: FxHashMap<Lit, Vec<Node>>,
     /// Sets that the witnesses of the goal belong to or stand outside of.
     pub goal_sets: Vec<Term>,
+    /// By claim. Among the facts, each stands as a hypothesis until it is proved.
+    pub derived: FxHashMap<Term, Derived>,
+    lemmas_used: FxHashSet<Derived>,
+    measured: FxHashSet<(Question, Term)>,
     laws_used: FxHashSet<(usize, Vec<Term>)>,
     splits: FxHashSet<Term>,
     lists: FxHashSet<Term>,
@@ -68,6 +73,9 @@ impl Problem {
             universals: Vec::new(),
             ground_terms: FxHashMap::default(),
             goal_sets: Vec::new(),
+            derived: FxHashMap::default(),
+            lemmas_used: FxHashSet::default(),
+            measured: FxHashSet::default(),
             laws_used: FxHashSet::default(),
             splits: FxHashSet::default(),
             lists: FxHashSet::default(),
@@ -75,6 +83,14 @@ impl Problem {
             names: 0,
             generation: 0,
         }
+    }
+
+    /// An empty problem whose new names differ from those of this one and of its other lemmas.
+    pub fn for_lemma(&mut self, scope: Scope, steps: usize) -> Problem {
+        self.names += 1;
+        let nothing = Sequent::new(Vec::<Term>::new(), Term::truth(false));
+        let prefix = format!("{}{}_", self.prefix, self.names);
+        Problem { prefix, ..Problem::new(&nothing, scope, self.effort.anew(steps)) }
     }
 
     pub fn assume(&mut self, fact: Fact, formula: &Term, generation: u32) {
@@ -95,6 +111,8 @@ impl Problem {
             Addition::Law(rule, terms) => self.laws_used.contains(&key(rule, terms)),
             Addition::Identity(rule, term) => self.laws_used.contains(&key(rule, std::slice::from_ref(term))),
             Addition::Listed(term) => self.lists.contains(term),
+            Addition::Derived(lemma) => self.lemmas_used.contains(lemma),
+            Addition::Measure(question, set) => self.measured.contains(&(*question, set.clone())),
             Addition::Instance(..) => false,
         }
     }
@@ -128,6 +146,20 @@ impl Problem {
                 }
                 self.lists.extend(listed::tails(&term));
             }
+            Addition::Derived(lemma) => {
+                self.lemmas_used.insert(lemma.clone());
+                if let Some(claim) = self.claim(lemma) {
+                    self.state(Fact::Hypothesis(claim.clone()), None, &claim, true);
+                }
+            }
+            Addition::Measure(question, set) => {
+                for addition in sizes::additions(question, &set, &self.facts) {
+                    if !self.has(&addition) {
+                        self.add(addition, generation + 1);
+                    }
+                }
+                self.measured.insert((question, set));
+            }
             Addition::Instance(lit, values) => {
                 let formula = self.formulas[lit.var().index()].clone();
                 if let Some(instance) = formula.instance(&values) {
@@ -135,6 +167,12 @@ impl Problem {
                 }
             }
         }
+    }
+
+    fn claim(&mut self, lemma: Derived) -> Option<Term> {
+        let claim = derived::claim(&lemma)?;
+        self.derived.insert(claim.clone(), lemma);
+        Some(claim)
     }
 
     fn new_law(&mut self, rule: &'static Rule, terms: Vec<Term>) -> Option<(Fact, Term)> {
@@ -286,6 +324,16 @@ impl Problem {
     }
 
     fn unfold(&mut self, lit: Lit, atom: &Term) {
+        if let (Op::In, [member, set], Scope::All) = (atom.op(), atom.args(), self.scope)
+            && let Some(claim) = Membership::of(member, set).and_then(|it| self.claim(Derived::Member(it)))
+        {
+            return self.state(
+                Fact::Hypothesis(claim.clone()),
+                Some(lit),
+                &claim.args()[1],
+                lit.is_positive(),
+            );
+        }
         let Some((rule, formula)) = Laws::get().definition(atom, lit.is_positive(), self.scope) else {
             return self.unfold_pair(lit, atom);
         };

@@ -1,11 +1,12 @@
 //! Theory lemmas on demand: the laws that the terms of a candidate model call for.
 
-use super::addition::Addition;
+use super::addition::{Addition, Derived, Question};
 use super::candidate::Candidate;
 use super::egraph::{Graph, Node, OpKey};
 use super::encode::Problem;
+use super::lambda::{Membership, likely_pairs};
 use super::laws::{Laws, Scope, Trigger, could_fit, is_constructed};
-use super::listed;
+use super::{listed, quotients, regions, sizes};
 use crate::catalogue::{RuleId, When};
 use crate::logic::{Binding, Op, Term, Type};
 use rustc_hash::FxHashMap;
@@ -15,6 +16,8 @@ const SET_COMPARISON_COST: u32 = 3;
 const MAX_SETS_COMPARED: usize = 10;
 /// A shorter list is taken apart a member at a time.
 const LONG_LIST: usize = 4;
+const REGIONS_COST: u32 = 2;
+const MAX_QUOTIENTS_COMPARED: usize = 8;
 
 struct Proposer<'a> {
     problem: &'a Problem,
@@ -31,15 +34,19 @@ pub fn proposals(problem: &Problem, candidate: &Candidate) -> Vec<(Addition, u32
         if problem.scope == Scope::All {
             proposer.take_apart(*node);
             proposer.go_through_list(*node);
+            proposer.look_into_function(*node);
+            proposer.measure(*node);
         }
     }
     if problem.scope == Scope::All {
         proposer.compare_sets();
+        proposer.count_regions();
     }
+    proposer.compare_quotients();
     proposer.found
 }
 
-impl Proposer<'_> {
+impl<'a> Proposer<'a> {
     fn propose(&mut self, addition: Addition, generation: u32) {
         if !self.problem.has(&addition) {
             self.found.push((addition, generation));
@@ -141,6 +148,97 @@ impl Proposer<'_> {
         }
     }
 
+    /// The ways in which this set is written, itself among them.
+    fn spellings(&self, set: Node) -> impl Iterator<Item = &'a Term> + use<'a> {
+        let (graph, candidate) = (self.graph, self.candidate);
+        graph.class(set).filter(move |it| *it == set || candidate.is_live(*it)).map(|it| &graph[it].term)
+    }
+
+    /// The term of `node` with its pairs written out, as far as their parts are known.
+    fn paired(&self, node: Node) -> Term {
+        let data = &self.graph[node];
+        let pair = if *data.term.op() == Op::Pair { Some(node) } else { self.graph[data.root].pair };
+        match pair.map(|pair| &self.graph[pair].args[..]) {
+            Some([left, right]) => Term::binary(Op::Pair, &self.paired(*left), &self.paired(*right)),
+            _ => data.term.clone(),
+        }
+    }
+
+    /// For `f(a)`, `a ∈ dom(f)` and the like, where `f` is or equals a comprehension.
+    fn look_into_function(&mut self, node: Node) {
+        let (graph, data) = (self.graph, &self.graph[node]);
+        let (op, function, argument) = match (data.term.op(), &data.args[..]) {
+            (Op::Apply, [function, argument]) => (&Op::Apply, *function, *argument),
+            (Op::In, [member, set]) if matches!(graph[*set].term.op(), Op::Dom | Op::Ran | Op::Image) => {
+                (graph[*set].term.op(), graph[*set].args[0], *member)
+            }
+            _ => return,
+        };
+        for written in self.spellings(function).filter(|it| is_comprehended(it)) {
+            let argument = self.paired(argument);
+            let is_named = *written != graph[function].term;
+            // A recursive definition must not unfold for ever at no cost.
+            let generation = data.generation + u32::from(is_named && written.contains(&graph[function].term));
+            match (op, Membership::from_argument(written, &argument)) {
+                (Op::Apply, Some(pair)) => self.propose(Addition::Derived(Derived::Value(pair)), generation),
+                (Op::Dom, Some(pair)) => self.propose(Addition::Derived(Derived::Domain(pair)), generation),
+                _ if graph.truth(node) == Some(false) => {
+                    let pairs = if *op == Op::Dom { likely_pairs(written, &argument) } else { Vec::new() };
+                    let restated =
+                        data.term.replaced_at(&[1, 0], written).filter(|_| is_named && pairs.is_empty());
+                    for atom in pairs.iter().map(|pair| pair.is_in(written)).chain(restated) {
+                        self.propose(Addition::Split(atom), generation);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn measure(&mut self, node: Node) {
+        let (graph, data) = (self.graph, &self.graph[node]);
+        let question = match (data.term.op(), graph.truth(node)) {
+            (Op::Card, _) => Question::Size,
+            (Op::Finite, Some(false)) => Question::Finite,
+            (Op::Finite, Some(true)) => Question::Infinite,
+            _ => return,
+        };
+        let mut sets: Vec<Term> = self.spellings(data.args[0]).cloned().collect();
+        for end in graph.class(data.args[0]).map(|it| &graph[it]) {
+            if let (op @ (Op::Dom | Op::Ran), [relation]) = (end.term.op(), &end.args[..]) {
+                let written = self.spellings(*relation).filter(|it| is_comprehended(it));
+                sets.extend(written.map(|it| Term::unary(op.clone(), it)).filter(|it| *it != end.term));
+            }
+        }
+        for set in sets {
+            if let Some(cost) = sizes::cost(question, &set, data.generation == 0) {
+                self.propose(Addition::Measure(question, set), data.generation + cost);
+            }
+        }
+    }
+
+    /// Only sizes near the goal count, which keeps out those of the regions themselves.
+    fn count_regions(&mut self) {
+        let sizes = self.candidate.applications(OpKey::of(&Op::Card)).iter().map(|it| &self.graph[*it]);
+        let mut sets: Vec<&Term> =
+            sizes.filter(|it| it.generation < REGIONS_COST).map(|it| &it.term.args()[0]).collect();
+        while let Some(ty) = sets.first().map(|it| it.ty()) {
+            let alike: Vec<&Term> = sets.extract_if(.., |it| it.ty() == ty).collect();
+            regions::lemmas(&alike)
+                .into_iter()
+                .for_each(|it| self.propose(Addition::Derived(it), REGIONS_COST));
+        }
+    }
+
+    fn compare_quotients(&mut self) {
+        let (graph, nodes) = (self.graph, self.candidate.applications(OpKey::of(&Op::Div)));
+        let terms: Vec<&Term> =
+            nodes.iter().take(MAX_QUOTIENTS_COMPARED).map(|it| &graph[*it].term).collect();
+        for (at, lemma) in quotients::lemmas(&terms) {
+            self.propose(lemma, graph[nodes[at]].generation + 1);
+        }
+    }
+
     /// A boolean is one of two constants, and a pair has parts.
     fn take_apart(&mut self, node: Node) {
         let (data, root) = (&self.graph[node], &self.graph[self.graph[node].root]);
@@ -193,5 +291,14 @@ impl Proposer<'_> {
                 others.push(*set);
             }
         }
+    }
+}
+
+/// Whether this set is a comprehension, or is put together from one.
+fn is_comprehended(set: &Term) -> bool {
+    match set.op() {
+        Op::SetOf(_) => true,
+        Op::Union | Op::Override => set.args().iter().any(is_comprehended),
+        _ => false,
     }
 }

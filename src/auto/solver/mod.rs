@@ -7,18 +7,25 @@
 //! sets into membership.
 
 mod addition;
+mod bounds;
 mod candidate;
+mod derivation;
+mod derived;
 mod egraph;
 mod ematching;
 mod encode;
 mod integers;
+mod lambda;
 mod laws;
 mod lemmas;
 mod listed;
 mod products;
 mod quantifier;
+mod quotients;
+mod regions;
 mod round;
 mod simplex;
+mod sizes;
 mod theories;
 mod trim;
 mod valuation;
@@ -104,7 +111,9 @@ fn solve(problem: &mut Problem, strategy: Strategy) -> Outcome {
     let mut rounds = Rounds::new(strategy);
     loop {
         match problem.sat.solve(&mut problem.effort) {
-            Answer::Refuted(conflict) => return Outcome::Proved(trim::certificate(problem, conflict)),
+            Answer::Refuted(conflict) => {
+                return derivation::certificate(problem, conflict).map_or(Outcome::Stopped, Outcome::Proved);
+            }
             Answer::Consistent if problem.sat.theory.graph.len() < MAX_TERMS => {}
             _ => return Outcome::Stopped,
         }

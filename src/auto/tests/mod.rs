@@ -1,3 +1,5 @@
+mod mathematics;
+
 use super::*;
 use crate::kernel::Verdict;
 use crate::logic::Side;
