@@ -47,17 +47,58 @@ pub fn read_bytes(reader: impl Read, limit: u64) -> Result<Vec<u8>, TextError> {
 
 /// UTF-8 or UTF-16, with or without a byte-order mark, as text whose lines end in `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, TextError> {
-    let text = match bytes {
-        [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ if !bytes.contains(&0) => utf8(bytes)?,
+    let (text, _) = as_saved(bytes)?;
+    Ok(with_plain_line_ends(text.trim_start_matches('\u{FEFF}')))
+}
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    Utf8,
+    Utf16Little,
+    Utf16Big,
+}
+
+/// With any byte-order mark, and its own line ends.
+fn as_saved(bytes: &[u8]) -> Result<(String, Encoding), TextError> {
+    let (text, encoding) = match bytes {
+        [0xFF, 0xFE, ..] => (utf16(bytes, u16::from_le_bytes)?, Encoding::Utf16Little),
+        [0xFE, 0xFF, ..] => (utf16(bytes, u16::from_be_bytes)?, Encoding::Utf16Big),
+        _ if !bytes.contains(&0) => (utf8(bytes)?, Encoding::Utf8),
         _ => unmarked_utf16(bytes)?,
     };
-    if text.contains('\0') {
-        return Err(TextError::Binary);
+    if text.contains('\0') { Err(TextError::Binary) } else { Ok((text, encoding)) }
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
+}
+
+/// `text` for a file that holds `old`: in its encoding, with its byte-order mark, and with the same
+/// bytes before and after what has changed. Lines there end as the file's first does.
+pub fn encode_like(old: &[u8], text: &str) -> Vec<u8> {
+    let Ok((saved, encoding)) = as_saved(old) else { return text.into() };
+    let body = saved.trim_start_matches('\u{FEFF}');
+    let plain = with_plain_line_ends(body);
+    let common = |(a, b): (char, char)| (a == b).then(|| a.len_utf8());
+    let head: usize = plain.chars().zip(text.chars()).map_while(common).sum();
+    let tail: usize = plain[head..].chars().rev().zip(text[head..].chars().rev()).map_while(common).sum();
+    // From an offset in the plain text to one in the saved text, where each CR LF is a byte longer.
+    let in_saved = |offset: usize| {
+        let shifted = body.match_indices("\r\n").fold(offset, |end, (at, _)| end + usize::from(at < end));
+        saved.len() - body.len() + shifted
+    };
+    let line_end = match body.find(['\r', '\n']).map(|at| &body[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) => &rest[..1],
+        None => "\n",
+    };
+    let changed = text[head..text.len() - tail].replace('\n', line_end);
+    let new = [&saved[..in_saved(head)], &changed, &saved[in_saved(plain.len() - tail)..]].concat();
+    match encoding {
+        Encoding::Utf8 => new.into_bytes(),
+        Encoding::Utf16Little => new.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        Encoding::Utf16Big => new.encode_utf16().flat_map(u16::to_be_bytes).collect(),
     }
-    let text = text.trim_start_matches('\u{FEFF}');
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() })
 }
 
 /// The beginning of a file, well enough to recognise it: it may stop within a character, or be in
@@ -85,14 +126,17 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, TextError> {
 }
 
 /// Text is largely ASCII, so in UTF-16 the zero bytes gather on one side of each pair.
-fn unmarked_utf16(bytes: &[u8]) -> Result<String, TextError> {
+fn unmarked_utf16(bytes: &[u8]) -> Result<(String, Encoding), TextError> {
     let zeros = |side| bytes.iter().skip(side).step_by(2).filter(|byte| **byte == 0).count();
     let (first, second) = (zeros(0), zeros(1));
     if first.max(second) * 8 < bytes.len() {
         return Err(TextError::Binary);
     }
-    let unit = if second >= first { u16::from_le_bytes } else { u16::from_be_bytes };
-    utf16(bytes, unit).map_err(|_| TextError::Binary)
+    let read = match second >= first {
+        true => utf16(bytes, u16::from_le_bytes).map(|text| (text, Encoding::Utf16Little)),
+        false => utf16(bytes, u16::from_be_bytes).map(|text| (text, Encoding::Utf16Big)),
+    };
+    read.map_err(|_| TextError::Binary)
 }
 
 /// What a character pasted from a slide or a word processor stands for in a formula. Where ASCII
@@ -192,6 +236,24 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn an_edit_keeps_the_way_of_saving() {
+        let (old, new) = ("∀x·x ∈ ℕ\n\nend\n", "∀x·x ∈ ℕ\n∃y·⊤\n\nend\n");
+        let encodings: [fn(&str) -> Vec<u8>; 3] = [
+            |text| text.into(),
+            |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ];
+        for (mark, end) in [("", "\n"), ("", "\r\n"), ("\u{FEFF}", "\r\n"), ("\u{FEFF}", "\r")] {
+            for encode in encodings {
+                let saved = |text: &str| encode(&format!("{mark}{}", text.replace('\n', end)));
+                assert_eq!(encode_like(&saved(old), new), saved(new));
+                assert_eq!(encode_like(&saved(new), old), saved(old));
+            }
+        }
+        assert_eq!(encode_like(b"a\r\nb\nc\r\n", "a\nx\nb\nc\n"), b"a\r\nx\r\nb\nc\r\n");
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Help with a proof: the rules on offer, hints, `why`, and warnings of contradictory hypotheses.
+//! Help with a proof: the rules on offer, hints, `why`, suggested clauses, and warnings of contradictory hypotheses.
 
 mod blame;
 mod decide;
@@ -9,6 +9,7 @@ mod offers;
 mod plan;
 
 mod strengthen;
+mod suggest;
 mod temporal;
 mod vacuity;
 mod why;
@@ -21,6 +22,7 @@ pub use needs::Needs;
 pub use offers::{Focus, Offer, offers_at};
 pub use plan::Planner;
 
+pub use suggest::{Fault, Suggestions};
 pub use temporal::state_lemmas;
 pub use vacuity::{Contradictions, contradiction_among, most_assuming, stated_hypotheses};
 pub use why::{Diagnosis, Inquiry, WhyError, inquiry_into};
@@ -33,6 +35,7 @@ use temporal::Obstacles;
 pub struct Assistant {
     pub hints: Hints,
     pub stored: StoredNotes,
+    pub suggestions: Suggestions,
     pub contradictions: Contradictions,
     pub obstacles: Obstacles,
 }

@@ -6,7 +6,7 @@ use crate::jobs::DEFAULT_TIMEOUT;
 use crate::jobs::Solver;
 use crate::model::{Diagnostic, Location};
 use crate::output::say;
-use crate::repl::run_all;
+use crate::repl::{find_suggestions, run_all};
 use crate::store::Mode;
 use crate::workspace::Workspace;
 use std::num::NonZeroUsize;
@@ -84,6 +84,9 @@ pub fn run(arguments: Arguments) -> Exit {
         if let Err(error) = session.accept(finding) {
             report.diagnose(&error_in(&arguments.model, error.to_string()), None);
         }
+    }
+    if let Err(error) = find_suggestions(&mut session, &chosen, &Arc::default()) {
+        report.diagnose(&error_in(&arguments.model, error.to_string()), None);
     }
     session.contradictions().for_each(|warning| report.diagnose(warning, Some(session.source())));
     for warning in session.model().systems.iter().flat_map(|system| system.unprovable()) {

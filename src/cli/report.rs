@@ -1,7 +1,8 @@
 //! What `list`, `prove` and `replay` print: a table, or one JSON object.
 
 use super::Exit;
-use crate::model::{Diagnostic, Source};
+use crate::logic::print_exact;
+use crate::model::{Addition, Diagnostic, Source};
 use crate::output::{complain, complain_in_colour, errors_have_colour, say};
 use crate::repl::show;
 use crate::session::{Status, Totals};
@@ -39,6 +40,8 @@ pub struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<BTreeMap<String, String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    suggestions: Vec<Suggestion>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     left_out: Vec<LeftOut>,
     /// Why it is open: what stopped `auto` at a temporal property, or what was left out.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,6 +61,19 @@ pub struct Row {
 struct StoredProof {
     followed: bool,
     note: String,
+}
+
+#[derive(Serialize)]
+struct Suggestion {
+    add: &'static str,
+    to: String,
+    formula: String,
+}
+
+impl From<&Addition> for Suggestion {
+    fn from(Addition { site, formula }: &Addition) -> Suggestion {
+        Suggestion { add: site.list.noun(), to: site.owner(), formula: print_exact(formula) }
+    }
 }
 
 #[derive(Serialize)]
@@ -100,6 +116,7 @@ impl Row {
             counterexample: found.map(|found| {
                 found.values().iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()
             }),
+            suggestions: session.suggestions(index).iter().map(Suggestion::from).collect(),
             left_out: left_out
                 .map(|it| LeftOut { title: it.title.clone(), place: it.place.to_string() })
                 .collect(),

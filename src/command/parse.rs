@@ -14,6 +14,9 @@ pub enum Command {
     Refute,
     Hint,
     Why,
+    Suggest,
+    /// With the number of the suggestion, from 1.
+    Mend(usize),
     Tactic(Tactic),
     /// With the names, as typed.
     Expand(String),
@@ -81,6 +84,10 @@ pub const COMMANDS: &[Usage] = commands! {
     "refute" "" "search for a counterexample to this goal" { None => Command::Refute }
     "hint" "" "where to look; again, which rule; again, the exact step" { None => Command::Hint }
     "why" "" "find a run that breaks this invariant, or else a way to strengthen it" { None => Command::Why }
+    "suggest" "" "find a guard, axiom or invariant that this refuted obligation lacks"
+        { None => Command::Suggest }
+    "mend" "[NUMBER]" "put the first suggestion, or that one, into the model"
+        { None => Command::Mend(1), Some(number) => Command::Mend(number.parse().ok()?) }
     "expand" "NAME, ..." "unfold definitions" { Some(names) => Command::Expand(names.into()) }
     "beta" "" "apply a λ to its argument" { None => Command::Tactic(Tactic::Beta) }
     "decompose" "" "take apart all that needs no branching" { None => Command::Tactic(Tactic::Decompose) }

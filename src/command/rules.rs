@@ -40,6 +40,13 @@ pub struct Limits {
     pub budget: Option<Budget>,
 }
 
+impl Limits {
+    /// A suggestion gives away as much as a counterexample or a hint.
+    pub fn hides_suggestions(&self) -> bool {
+        self.no_refute || self.no_hints
+    }
+}
+
 impl Rules {
     pub fn catalogue(&self) -> &Catalogue {
         self.own_catalogue.as_deref().unwrap_or_else(|| Catalogue::builtin())

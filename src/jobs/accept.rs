@@ -7,6 +7,7 @@ use crate::assist::{Advice, Assistant, Diagnosis, Hint};
 use crate::auto::{Counterexample, Obstacle, Progress};
 use crate::command::{Rules, apply_step};
 use crate::kernel::Proof;
+use crate::model::Addition;
 use crate::session::{Batch, Change, Cursor, Edited, Session};
 
 /// What came of a search. Finding nothing is no error.
@@ -23,6 +24,7 @@ pub enum Accepted {
     Withheld(String),
     Obstacle(Obstacle),
     Diagnosis(Diagnosis),
+    Suggestions(Vec<Addition>),
     OnlyARunRefutes,
     Cancelled,
     NoCounterexample,
@@ -88,6 +90,10 @@ pub fn accept_finding(
             Accepted::NotFollowed(reason)
         }
         (Found::Step(step), _) => Accepted::Edited(apply_step(session, rules, &at, step)?),
+        (Found::Suggestions(found), _) if !rules.limits.hides_suggestions() => {
+            assistant.suggestions.note(at.obligation, found.clone());
+            Accepted::Suggestions(found)
+        }
         (Found::Failure(error), _) => return Err(error),
         (Found::Counterexample(found), task) if !rules.limits.no_refute => {
             // What a quick search finds is found again as quickly, so it is no work to be kept.

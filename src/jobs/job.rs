@@ -3,12 +3,13 @@
 use super::error::JobError;
 use super::stored::{Followed, Lookup};
 use crate::assist::{
-    Advice, Diagnosis, Inquiry, Planner, Request, Truth, WhyError, advise, contradiction_among,
+    Advice, Diagnosis, Fault, Inquiry, Planner, Request, Truth, WhyError, advise, contradiction_among,
 };
 use crate::auto::{self, Attempt, Budget, Counterexample, Obstacle};
 use crate::command::{Rules, certify_arithmetic};
 use crate::kernel::{Proof, Step};
 use crate::logic::Term;
+use crate::model::Addition;
 use crate::session::{Batch, Cursor};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -30,6 +31,8 @@ pub enum Task {
     Arithmetic(Step),
     /// A run that breaks the obligation's invariant, or a strengthening of it.
     Why(Arc<Inquiry>),
+    /// Clauses that would mend the whole obligation.
+    Suggest(Arc<Fault>),
     Tactic(auto::Tactic),
 }
 
@@ -72,6 +75,7 @@ pub enum Found {
     Obstacle(Obstacle),
     Diagnosis(Result<Diagnosis, WhyError>),
     Advice(Advice),
+    Suggestions(Vec<Addition>),
     Nothing,
     Cancelled,
 }
@@ -160,6 +164,10 @@ impl Job {
                         failure: failure.to_string(),
                     }),
                 }
+            }
+            Task::Suggest(fault) => {
+                let found = fault.suggestions(budget);
+                if cancel.load(Ordering::Relaxed) { Found::Cancelled } else { Found::Suggestions(found) }
             }
             Task::Why(inquiry) => {
                 let may_prove = !limits.no_auto && !limits.no_hints;

@@ -3,7 +3,7 @@
 use super::error::JobError;
 use super::job::{Job, Task};
 use super::stored::{Lookup, StoredProofs};
-use crate::assist::{Planner, most_assuming, state_lemmas, stated_hypotheses};
+use crate::assist::{Fault, Planner, most_assuming, state_lemmas, stated_hypotheses};
 use crate::auto::Budget;
 use crate::command::Rules;
 use crate::kernel::Proof;
@@ -22,11 +22,11 @@ pub struct JobMaker<'a> {
 }
 
 impl JobMaker<'_> {
-    /// A search at the current goal, or for a verdict at its obligation.
+    /// A search at the current goal, or for a verdict or suggestions at its obligation.
     pub fn job(&self, task: Task) -> Result<Job, JobError> {
         self.check_task(&task)?;
         let obligation = self.session.cursor().obligation;
-        if let (Task::Verdict, Some(whole)) = (&task, self.session.proof(obligation)) {
+        if let (Task::Verdict | Task::Suggest(_), Some(whole)) = (&task, self.session.proof(obligation)) {
             return Ok(self.job_at(task, Cursor { obligation, path: Vec::new() }, whole));
         }
         let goal = match (&task, self.session.goal()) {
@@ -108,6 +108,13 @@ impl JobMaker<'_> {
         self.jobs(obligation, Task::RefuteQuickly).filter(is_wanted).collect()
     }
 
+    /// None unless the obligation is refuted and may get suggestions.
+    pub fn suggestion_job(&self, obligation: usize) -> Option<Job> {
+        let task = Task::Suggest(Fault::of(self.session, obligation)?.into());
+        self.check_task(&task).ok()?;
+        Some(self.job_at(task, Cursor { obligation, path: Vec::new() }, self.session.proof(obligation)?))
+    }
+
     fn jobs(&self, obligation: usize, task: Task) -> impl Iterator<Item = Job> {
         self.session.proof(obligation).into_iter().flat_map(open_paths).filter_map(move |path| {
             let at = Cursor { obligation, path };
@@ -121,6 +128,7 @@ impl JobMaker<'_> {
             Task::Auto if limits.no_auto => "auto",
             Task::Refute | Task::RefuteQuickly if limits.no_refute => "refute",
             Task::Why(_) if limits.no_refute || limits.no_hints => "why",
+            Task::Suggest(_) if limits.hides_suggestions() => "suggest",
             Task::Tactic(tactic)
                 if limits.tactics.as_ref().is_some_and(|it| !it.contains(&tactic.to_string())) =>
             {

@@ -8,6 +8,7 @@ use crate::command::{Command, without_comment};
 use crate::model::SourceFile;
 use crate::outcome::Error;
 use crate::outcome::Outcome;
+use crate::session::Direction;
 use crate::store::Slot;
 use crate::text::{self};
 use crate::workspace::{self, Workspace};
@@ -109,6 +110,13 @@ impl Lab {
             (Command::Next, _) => self.go_on(session),
             (Command::Reload, Task::Repair(_)) => {
                 self.model_files.reload(&self.sheet.exercises[self.current], session).and_then(done)
+            }
+            (command @ Command::Mend(_), _) => self.revise(session, command),
+            (command @ Command::Undo, _) if session.next_revision(Direction::Undo).is_some() => {
+                self.revise(session, command)
+            }
+            (command @ Command::Redo, _) if session.next_revision(Direction::Redo).is_some() => {
+                self.revise(session, command)
             }
             (Command::Hint, _) => self.hint(session).map(Reply::Session),
             (Command::Rule(_) | Command::Auto | Command::Refute, Task::Write(_)) => {
@@ -216,6 +224,17 @@ impl Lab {
     pub fn edit_model(&mut self, session: &mut Workspace, name: &str, text: String) -> Result<String, Error> {
         self.keep_if_solved(session);
         Ok(self.exercise().with_verdict(session.edit_model(name, text)?, session))
+    }
+
+    /// For a command of the session's that may change the model.
+    fn revise(&mut self, session: &mut Workspace, command: Command) -> Result<Reply, Error> {
+        self.keep_if_solved(session);
+        match session.execute(command)? {
+            workspace::Reply::Done(outcome @ (Outcome::Mended { .. } | Outcome::Revised { .. })) => {
+                done(self.exercise().with_verdict(outcome, session))
+            }
+            other => Ok(Reply::Session(other)),
+        }
     }
 
     /// Before a change to the model, which may undo a repair.

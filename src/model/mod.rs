@@ -3,6 +3,7 @@
 //! Each input language is a folder behind the trait [`Language`]. [`Source::read`] is the only way to
 //! the disk. [`Model::load`] never fails: it reports what is broken and loads the rest.
 
+mod addition;
 pub mod archive;
 mod clause;
 mod diagnostic;
@@ -25,6 +26,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub use addition::{Addition, ClauseList, InsertionError, Site};
 pub use clause::{Clause, Logic, Property};
 pub use diagnostic::{Diagnostic, Severity};
 pub use event::{Action, Convergence, Effect, Event, Fairness, Witness, primed};
@@ -49,6 +51,7 @@ pub struct Model {
     /// In the order of the files and their lines.
     pub diagnostics: Vec<Diagnostic>,
     pub obligation_set: ObligationSet,
+    pub contexts: Vec<Arc<Context>>,
     /// The Event-B machines, each after the one that it refines.
     pub machines: Vec<Arc<Machine>>,
     /// One for each machine, in the same order, or one for a program.

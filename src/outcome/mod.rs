@@ -3,14 +3,17 @@
 mod error;
 mod hints;
 mod sentences;
+mod suggestions;
 
 pub use error::Error;
 pub use hints::verdict_of;
+pub use suggestions::suggestion_lines;
 
 use crate::assist::Hint;
 use crate::command::Replayed;
 use crate::jobs::Accepted;
-use crate::session::{Change, Edited, Removed, Reverted};
+use crate::model::Addition;
+use crate::session::{Change, Direction, Edited, Removed, Reverted, Summary};
 use crate::store::{ModelNews, Saved};
 
 #[derive(Debug)]
@@ -33,6 +36,16 @@ pub enum Outcome {
     Hint(Box<Hint>),
     Saved(Saved),
     Model(ModelNews),
+    Mended {
+        addition: Addition,
+        summary: Summary,
+    },
+    /// An addition was undone or redone.
+    Revised {
+        direction: Direction,
+        name: String,
+        summary: Summary,
+    },
     /// A sheet's own words.
     Remark(String),
 }

@@ -2,6 +2,7 @@
 
 use super::Outcome;
 use super::hints::verdict_of;
+use super::suggestions::suggestion_lines;
 use crate::command::Replayed;
 use crate::jobs::Accepted;
 use crate::session::{Direction, Edited, Reverted, Standing, Status, Summary, Totals};
@@ -53,6 +54,13 @@ impl fmt::Display for Outcome {
             Outcome::Model(ModelNews::Gone(error)) => {
                 write!(f, "{}: {}; going on with the model as it was", error.place, error.message)
             }
+            Outcome::Mended { addition, summary } => write!(f, "Added {addition}: {summary}"),
+            Outcome::Revised { direction: Direction::Undo, name, summary } => {
+                write!(f, "Undid {name}: {summary}")
+            }
+            Outcome::Revised { direction: Direction::Redo, name, summary } => {
+                write!(f, "Redid {name}: {summary}")
+            }
             Outcome::Remark(text) => f.write_str(&printable_lines(text)),
         }
     }
@@ -83,6 +91,11 @@ impl fmt::Display for Accepted {
             Accepted::Withheld(caveat) => write!(f, "The goal stays open, since {caveat}"),
             Accepted::Obstacle(obstacle) => f.write_str(&printable(&format!("No proof: {obstacle}"))),
             Accepted::Diagnosis(diagnosis) => write!(f, "{diagnosis}"),
+            Accepted::Suggestions(found) if found.is_empty() => f.write_str(
+                "No guard, axiom or invariant was found that mends it: the fault may be in an action, or in \
+                 what is claimed",
+            ),
+            Accepted::Suggestions(found) => f.write_str(&suggestion_lines(found).join("\n")),
             Accepted::OnlyARunRefutes => {
                 f.write_str("Only a run can refute this goal: `check` looks for one")
             }

@@ -10,9 +10,9 @@ pub use script::run_script;
 
 use crate::command::{Command, View};
 use crate::jobs::{Crashed, run_job, run_jobs};
-use crate::jobs::{Finding, Job};
+use crate::jobs::{Finding, Job, Task};
 use crate::lab::{self, Lab};
-use crate::outcome::Error;
+use crate::outcome::{Error, suggestion_lines};
 use crate::output::{complain, say};
 use crate::workspace::{Reply, Workspace};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -40,6 +40,10 @@ fn perform(
             None => return Ok(ControlFlow::Continue(())),
         },
     };
+    let has_searched = match &reply {
+        Reply::Search(job) => matches!(job.task(), Task::Auto | Task::Refute),
+        reply => matches!(reply, Reply::SearchAll(_)),
+    };
     let message = match reply {
         Reply::Done(outcome) if matches!(Command::parse(line), Ok(Some(Command::Hint))) => {
             sheet::hint(&outcome.to_string())
@@ -57,10 +61,17 @@ fn perform(
         Reply::Quit => return Ok(ControlFlow::Break(())),
     };
     say(message);
-    let after = goal(session);
+    let (after, current) = (goal(session), session.cursor().obligation);
+    if has_searched {
+        find_suggestions(session, &Vec::from_iter(0..session.obligations().len()), cancel)?;
+    } else {
+        find_suggestions(session, &[current], cancel)?;
+    }
     let is_just_closed = before.0 == after.0 && after.1 == Some(true);
     if shows_goal || (before != after && !is_just_closed) {
         say(show::current_goal(session, show::Hypotheses::Relevant));
+    } else if has_searched && !session.suggestions(current).is_empty() {
+        say(suggestion_lines(session.suggestions(current)).join("\n"));
     }
     if let Some(lab) = lab {
         let was_done = lab.marks()[lab.current()].outcome.is_done();
@@ -96,6 +107,19 @@ fn in_lab(session: &mut Workspace, lab: &mut Lab, line: &str) -> Result<Option<R
         lab::Reply::Model => sheet::model(session),
     });
     Ok(None)
+}
+
+/// For those of these obligations that are refuted, and have had no search for them.
+pub fn find_suggestions(
+    session: &mut Workspace,
+    obligations: &[usize],
+    cancel: &Arc<AtomicBool>,
+) -> Result<(), Error> {
+    let jobs = session.suggestion_jobs(obligations);
+    if jobs.is_empty() {
+        return Ok(());
+    }
+    run_all(jobs, cancel)?.into_iter().try_for_each(|finding| session.accept(finding).map(drop))
 }
 
 /// Runs searches on every core, with a progress bar if standard error is a terminal.

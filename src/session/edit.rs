@@ -202,6 +202,7 @@ impl Session {
                 std::mem::swap(&mut self.orphans, orphans);
                 Some(Change::Everything)
             }
+            Touched::Model(_) => None,
         }
     }
 }

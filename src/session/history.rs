@@ -30,6 +30,15 @@ pub struct Edit {
 pub enum Touched {
     Subtree(Version),
     Orphans(Arc<Vec<Orphan>>),
+    Model(Box<Revision>),
+}
+
+/// The text of one of the model's files on either side of a change.
+#[derive(Clone)]
+pub struct Revision {
+    pub file: String,
+    pub before: String,
+    pub after: String,
 }
 
 /// Searches that were started together. What they prove is taken back together.
@@ -54,7 +63,7 @@ impl History {
         if direction == Direction::Undo { self.redo.push(edit) } else { self.undo.push(edit) }
     }
 
-    /// Keeps the edits to obligations that `moved` finds a new index for.
+    /// Keeps the revisions of the model, and the edits to obligations that `moved` finds a new index for.
     pub fn carry_over(&mut self, moved: impl Fn(usize) -> Option<usize>) {
         for edits in [&mut self.undo, &mut self.redo] {
             edits.retain_mut(|edit| match (moved(edit.obligation), &edit.other) {
@@ -62,6 +71,7 @@ impl History {
                     edit.obligation = new;
                     true
                 }
+                (_, Touched::Model(_)) => true,
                 _ => false,
             });
         }

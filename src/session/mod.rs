@@ -9,6 +9,7 @@ mod edit;
 mod history;
 mod navigate;
 mod reload;
+mod revision;
 mod script;
 mod state;
 mod status;
@@ -16,7 +17,7 @@ mod tree;
 mod zipper;
 
 pub use change::{Change, Direction, EditError, Edited, Removed, Reverted, Standing};
-pub use history::Batch;
+pub use history::{Batch, Revision};
 pub use script::{SavedCertificate, SavedProof, SavedStep, Script};
 pub use state::Leftover;
 pub use status::{Status, Summary, Totals};

@@ -8,7 +8,9 @@ use super::write::write_atomically;
 use crate::command::{Rules, Searching};
 use crate::model::{Diagnostic, Model, Source};
 use crate::session::{Session, Summary};
+use crate::text::encode_like;
 use rustc_hash::FxHashSet;
+use std::path::{Path, PathBuf};
 
 #[derive(Debug)]
 pub enum ModelNews {
@@ -79,14 +81,21 @@ impl Store {
             if Source::read(model).is_ok_and(|on_disk| on_disk != *session.source()) {
                 return Err(StoreError::ChangedMeanwhile { name: name.to_string() });
             }
-            let path = if model.is_dir() { model.join(name) } else { model.clone() };
-            if !path.ends_with(name) {
-                return Err(StoreError::NotWritable { name: name.to_string() });
-            }
-            write_atomically(&path, &text)
+            let path = path_of(model, session.source(), name)
+                .ok_or_else(|| StoreError::NotWritable { name: name.to_string() })?;
+            let old = std::fs::read(&path).unwrap_or_default();
+            write_atomically(&path, encode_like(&old, &text))
                 .map_err(|error| StoreError::CannotWrite { path: path.clone(), error })?;
         }
         file.text = text;
         Ok(self.reload(session, rules, source))
     }
+}
+
+/// Where one of the files of the model at `model` is. None if they are in an archive.
+fn path_of(model: &Path, source: &Source, name: &str) -> Option<PathBuf> {
+    if model.is_dir() {
+        return Some(model.join(name));
+    }
+    source.files.iter().any(|file| model.ends_with(&file.name)).then(|| model.with_file_name(name))
 }

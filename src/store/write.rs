@@ -96,7 +96,7 @@ impl fmt::Display for Quoted<'_> {
 }
 
 /// The file holds either what it did or all of `text`, whenever the process or the power stops.
-pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
+pub fn write_atomically(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
     let path = location::resolved(path);
     let permissions = path.metadata().ok().map(|metadata| metadata.permissions());
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
@@ -105,7 +105,7 @@ pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let draft = location::hidden_beside(&path, "draft");
     let write = || {
         let mut file = File::create(&draft)?;
-        file.write_all(text.as_bytes())?;
+        file.write_all(text.as_ref())?;
         // Some file systems have no permissions to keep.
         permissions.into_iter().for_each(|permissions| _ = file.set_permissions(permissions));
         file.sync_all()?;

@@ -78,7 +78,7 @@ impl Workspace {
         self.goal().map(|goal| folded_names(goal.sequent())).unwrap_or_default()
     }
 
-    fn job_maker(&self) -> JobMaker<'_> {
+    pub(super) fn job_maker(&self) -> JobMaker<'_> {
         // An exercise's model has no path, so no stored proof can do a student's work.
         let stored = self.proof_files.as_ref().zip(self.model_path());
         let stored = stored.map(|(files, model)| StoredProofs { files, model });

@@ -43,6 +43,8 @@ impl Workspace {
             Command::Refute => return self.search(Task::Refute),
             Command::Hint => return self.hint(),
             Command::Why => return self.search(Task::Why(inquiry_into(self)?.into())),
+            Command::Suggest => return self.suggest(),
+            Command::Mend(number) => return self.mend(number),
             Command::Tactic(tactic) => return self.search(Task::Tactic(tactic)),
             Command::Expand(names) => return self.search(Task::Tactic(expand_tactic(&names))),
             Command::Split(target) => {
@@ -83,6 +85,9 @@ impl Workspace {
     }
 
     fn revert(&mut self, direction: Direction) -> Result<Outcome, Error> {
+        if let Some(outcome) = self.revert_revision(direction)? {
+            return Ok(outcome);
+        }
         let reverted = self.session.revert(direction);
         if let Err(EditError::Irreversible { .. }) = reverted {
             self.store.record(&self.session, &Change::Everything);

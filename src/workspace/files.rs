@@ -1,7 +1,7 @@
 //! Opening, saving and reloading, and the hand-in of a sheet.
 
 use super::Workspace;
-use crate::assist::{Assistant, Contradictions};
+use crate::assist::{Assistant, Contradictions, Suggestions};
 use crate::model::{Diagnostic, Example, ObligationSet, Source};
 use crate::outcome::{Error, Outcome};
 use crate::store::{Assignment, Entries, HandIn, Mode, ModelNews, ModelUsed, OpenHandIn, Store};
@@ -124,6 +124,7 @@ impl Workspace {
     pub(super) fn reloaded(&mut self, news: ModelNews) -> Outcome {
         if matches!(news, ModelNews::Reloaded { .. }) {
             self.assistant.contradictions = Contradictions::default();
+            self.assistant.suggestions = Suggestions::default();
         }
         Outcome::Model(news)
     }

@@ -7,6 +7,7 @@ mod assistance;
 mod execute;
 mod files;
 mod hints;
+mod mending;
 #[cfg(test)]
 mod tests;
 

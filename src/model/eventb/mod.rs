@@ -9,6 +9,7 @@ mod check;
 mod formula;
 mod gather;
 mod generate;
+mod insert;
 mod links;
 mod read;
 mod rewrite;
@@ -20,8 +21,8 @@ pub(super) use gather::{files_in_archive, files_in_folder};
 
 use super::places::Places;
 use super::{
-    Clause, Diagnostic, Invariance, Language, Location, Machine, Model, ObligationSet, Source, SourceFile,
-    System,
+    Addition, Clause, Diagnostic, InsertionError, Invariance, Language, Location, Machine, Model,
+    ObligationSet, Source, SourceFile, System,
 };
 use crate::text::printable;
 use check::{Checked, Project};
@@ -62,6 +63,15 @@ impl Language for EventB {
     }
 }
 
+/// The files in each folder.
+fn projects(source: &Source) -> BTreeMap<&str, Vec<&SourceFile>> {
+    let mut projects = BTreeMap::<&str, Vec<&SourceFile>>::new();
+    for file in source.files.iter().filter(|file| !is_theory(file)) {
+        projects.entry(file.folder()).or_default().push(file);
+    }
+    projects
+}
+
 fn load_projects(source: &Source, set: Option<ObligationSet>) -> Model {
     let mut output = generate::Output::default();
     match set.map(Ok).or_else(|| source.files.iter().find_map(requested_set)) {
@@ -69,10 +79,7 @@ fn load_projects(source: &Source, set: Option<ObligationSet>) -> Model {
         Some(Err(error)) => output.model.diagnostics.push(error),
         None => {}
     }
-    let mut projects = BTreeMap::<&str, Vec<&SourceFile>>::new();
-    for file in source.files.iter().filter(|file| !is_theory(file)) {
-        projects.entry(file.folder()).or_default().push(file);
-    }
+    let projects = projects(source);
     let theory = source.files.iter().find(|file| is_theory(file));
     for (folder, files) in &projects {
         let prefix = project_prefix(folder, projects.keys().copied());
@@ -83,7 +90,10 @@ fn load_projects(source: &Source, set: Option<ObligationSet>) -> Model {
         let project = Project { outlines: &outlines, prefix: &prefix, has_theories };
         for component in check::project(project, diagnostics) {
             match component {
-                Checked::Context(context, gaps) => generate::context(&context, &gaps, &mut output),
+                Checked::Context(context, gaps) => {
+                    generate::context(&context, &gaps, &mut output);
+                    output.model.contexts.push(context);
+                }
                 Checked::Machine(machine, gaps) => {
                     generate::machine(&machine, &gaps, &mut output);
                     output.model.systems.push(Arc::new(system_of(&machine)));
@@ -130,6 +140,16 @@ fn system_of(machine: &Arc<Machine>) -> System {
 }
 
 impl Source {
+    /// The file of an Event-B model that takes this clause, with its new text.
+    pub fn with_addition(&self, addition: &Addition) -> Result<SourceFile, InsertionError> {
+        let projects = projects(self);
+        let insertion = projects.iter().find_map(|(folder, files)| {
+            let prefix = project_prefix(folder, projects.keys().copied());
+            insert::inserted(files, addition.site.component.strip_prefix(&prefix)?, addition)
+        });
+        insertion.unwrap_or_else(|| Err(InsertionError::NoPlace(addition.to_string())))
+    }
+
     /// The obligations that a first-line comment asks for.
     pub fn requested_set(&self) -> Option<ObligationSet> {
         self.files.iter().find_map(requested_set)?.ok()

@@ -85,6 +85,7 @@ actions! {
     "The model" in Proving {
         Origin ["o"] "origin" "Show the event and invariant behind the obligation";
         Edit ["e"] "edit" "Edit the model";
+        Mend ["M"] "mend" "Add the suggested guard, axiom or invariant to the model";
         Animate ["b"] "run" "Behaviour: animate the model, and check it";
         Problems ["!"] "problems" "Show the model's errors, and proofs with no obligation";
         Retry ["R"] "retry" "Replay the steps that were kept for repair";

@@ -26,6 +26,7 @@ fn command_for(action: Action) -> Option<Command> {
         Action::Refute => Command::Refute,
         Action::Hint => Command::Hint,
         Action::Why => Command::Why,
+        Action::Mend => Command::Mend(1),
         Action::Undo => Command::Undo,
         Action::Redo => Command::Redo,
         Action::Prune => Command::Prune,

@@ -29,6 +29,8 @@ pub struct Background {
     quick_refutation: Option<Runner>,
     /// The goals of one obligation that have been searched for a quick counterexample.
     refutation_tried: (usize, FxHashSet<Sequent>),
+    /// The search for what would mend an obligation, and which one.
+    suggestion: Option<(Runner, usize)>,
     pub ignores_false_goals: bool,
     files: Option<(Instant, Vec<Stamp>)>,
 }
@@ -41,7 +43,7 @@ impl Background {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.is_searching() || self.quick_refutation.is_some()
+        self.is_searching() || self.quick_refutation.is_some() || self.suggestion.is_some()
     }
 
     /// Returns whether there was a search to stop.
@@ -100,6 +102,7 @@ impl Prover {
         let name = match job.task() {
             Task::Refute | Task::RefuteQuickly => "Looking for a counterexample",
             Task::Why(_) => "Running the model",
+            Task::Suggest(_) => "Looking for what would mend it",
             Task::Arithmetic(_) => "Doing the arithmetic",
             _ => "Looking for a proof",
         };
@@ -120,7 +123,7 @@ impl Prover {
         let was_searching = self.background.is_searching();
         self.take_single(Duration::ZERO, shell);
         self.take_batch(shell);
-        self.take_quick_refutations() | self.watch_files(shell) | was_searching
+        self.take_quick_refutations() | self.take_suggestions() | self.watch_files(shell) | was_searching
     }
 
     fn take_single(&mut self, patience: Duration, shell: &mut Shell) {
@@ -217,6 +220,27 @@ impl Prover {
                 .is_some_and(|it| !seen.contains(it.sequent()) && seen.insert(it.sequent().clone()))
         });
         background.quick_refutation = (!jobs.is_empty()).then(|| start(jobs, shell));
+    }
+
+    /// For the obligation on the screen, once it is refuted. Leaving it stops the search.
+    pub(super) fn start_suggestions(&mut self, shell: &Shell) {
+        let current = self.session.cursor().obligation;
+        if self.background.suggestion.as_ref().is_none_or(|(_, obligation)| *obligation != current) {
+            let jobs = self.session.suggestion_jobs(&[current]);
+            self.background.suggestion = (!jobs.is_empty()).then(|| (start(jobs, shell), current));
+        }
+    }
+
+    fn take_suggestions(&mut self) -> bool {
+        let Some((search, obligation)) = &mut self.background.suggestion else { return false };
+        match search.next(Duration::ZERO) {
+            Progress::Running => return false,
+            // It is refused if the model has changed meanwhile, and then begun again.
+            Progress::Found(finding) => drop(self.session.accept(*finding)),
+            Progress::Ended(_) => self.session.give_up_suggesting(*obligation),
+        }
+        self.background.suggestion = None;
+        true
     }
 
     fn watch_files(&mut self, shell: &mut Shell) -> bool {

@@ -310,6 +310,7 @@ impl Screen for Prover {
         }
         self.follow_session(shell);
         self.start_quick_refutations(shell);
+        self.start_suggestions(shell);
         has_changed
     }
 

@@ -96,6 +96,14 @@ impl Prover {
     pub(super) fn report(&mut self, outcome: Result<Outcome, Error>, shell: &mut Shell) {
         let typed = self.line.awaited.take();
         match outcome {
+            Ok(message @ (Outcome::Mended { .. } | Outcome::Revised { .. })) => {
+                self.reloaded(message.to_string(), shell);
+                if matches!(message, Outcome::Mended { .. }) {
+                    let (prove, undo) = (shell.key(Action::AutoAll), shell.key(Action::Undo));
+                    shell
+                        .add(format!("Press {prove} to prove again, or {undo} to take it out."), Tone::Faint);
+                }
+            }
             Ok(message) => {
                 let is_proved = self.session.status(self.session.cursor().obligation) == Status::Proved;
                 shell.say(

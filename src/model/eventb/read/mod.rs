@@ -11,6 +11,7 @@ pub use ascii_words::{rename as rename_ascii_words, without_ascii_words};
 pub use notes::{Note, in_comment};
 pub use rodin::component_name as rodin_component_name;
 pub use text::is_text_model;
+pub use words::{Keyword, SCANNER, Sort, Word, words};
 
 use crate::logic::SyntaxError;
 use crate::logic::parse::Edition;

@@ -46,9 +46,11 @@ impl Panes {
         let is_broken = is_open && !session.leftovers(cursor.obligation).is_empty();
         let has_hypotheses = !goal.sequent().hypotheses.is_empty();
         let is_stuck = is_open && session.obstacle(goal.sequent()).is_some();
+        let can_mend = !session.suggestions(cursor.obligation).is_empty() && session.check_editable().is_ok();
         let totals = session.totals();
         let candidates = [
             (is_searching, (Action::Cancel, "stop")),
+            (can_mend, hint(Action::Mend)),
             (is_broken, hint(Action::Retry)),
             (is_broken, hint(Action::Skip)),
             (is_false && !cursor.path.is_empty() && session.can_undo(), hint(Action::Undo)),

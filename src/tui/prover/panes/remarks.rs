@@ -1,6 +1,6 @@
 //! The lines under the goal.
 
-use crate::outcome::verdict_of;
+use crate::outcome::{suggestion_lines, verdict_of};
 use crate::session::Status;
 use crate::tui::keys::Action;
 use crate::tui::prover::scene::Scene;
@@ -8,7 +8,7 @@ use crate::tui::theme::{Glyph, Tone};
 use crate::tui::widgets::{Canvas, beside, gap};
 use ratatui::text::Line;
 
-/// What is known against the goal: its counterexample, and the kept step that does not fit it.
+/// What is known against the goal: its counterexample, what would mend it, and the kept step that does not fit it.
 pub fn remarks(canvas: &Canvas, Scene { session, sheet }: Scene, width: usize) -> Vec<Line<'static>> {
     let (theme, cursor) = (canvas.theme, session.cursor());
     let mut lines = Vec::new();
@@ -33,6 +33,10 @@ pub fn remarks(canvas: &Canvas, Scene { session, sheet }: Scene, width: usize) -
                 beside(vec![gap(3)], theme.paragraph(it, Tone::Plain, width.saturating_sub(3)))
             }),
         );
+    }
+    for (index, text) in suggestion_lines(session.suggestions(cursor.obligation)).iter().enumerate() {
+        let tone = if index == 0 { Tone::Accent } else { Tone::Plain };
+        lines.extend(theme.hanging(vec![gap(3)], text, tone, width));
     }
     for leftover in
         session.leftovers(cursor.obligation).iter().filter(|it| it.at.as_ref() == Some(&cursor.path))
