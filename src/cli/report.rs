@@ -43,7 +43,8 @@ pub struct Row {
     suggestions: Vec<Suggestion>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     left_out: Vec<LeftOut>,
-    /// Why it is open: what stopped `auto` at a temporal property, or what was left out.
+    /// Why it is open: what stopped `auto` at a temporal property, or what was left out. If it is
+    /// refuted, the declaration that it lacks.
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -120,10 +121,14 @@ impl Row {
             left_out: left_out
                 .map(|it| LeftOut { title: it.title.clone(), place: it.place.to_string() })
                 .collect(),
-            note: if status == Status::Open { session.obstacle(&obligation.sequent) } else { None },
             stored_proof: session
                 .stored_note(index)
                 .map(|it| StoredProof { followed: it.was_followed(), note: it.text.clone() }),
+            note: if status == Status::Open {
+                session.obstacle(&obligation.sequent)
+            } else {
+                session.missing_declaration(index)
+            },
             hypotheses: None,
             milliseconds: None,
             session: None,

@@ -18,7 +18,8 @@ pub fn domain_conditions(term: &Term) -> Vec<Term> {
 }
 
 fn applicable(function: &Term, argument: &Term) -> Vec<Term> {
-    let is_total = matches!(function.op(), Op::Succ | Op::Pred | Op::Id(_) | Op::Prj1(..) | Op::Prj2(..));
+    let is_total = matches!(function.op(), Op::Succ | Op::Pred | Op::Id(_) | Op::Prj1(..) | Op::Prj2(..))
+        || function.notation() == Notation::Total;
     let (Some((source, target)), false) = (function.ty().as_relation(), is_total) else { return Vec::new() };
     let functions =
         Term::binary(Op::Arrow(Arrow::PartialFunction), &Term::universe(source), &Term::universe(target));

@@ -1,7 +1,7 @@
 //! What the identifiers in scope mean.
 
 use super::{Notation, Op, Sequent, Symbol, Term, Type};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Declared {
@@ -16,20 +16,33 @@ pub enum Declared {
 
 /// The names that a formula may use.
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
-pub struct Signature(BTreeMap<Symbol, Declared>);
+pub struct Signature {
+    meanings: BTreeMap<Symbol, Declared>,
+    /// Whatever their types turn out to be.
+    total_functions: BTreeSet<Symbol>,
+}
 
 impl Signature {
     pub fn declare(&mut self, name: Symbol, declared: Declared) {
-        self.0.insert(name, declared);
+        self.meanings.insert(name, declared);
+    }
+
+    pub fn declare_total(&mut self, name: Symbol) {
+        self.total_functions.insert(name);
+    }
+
+    /// What an identifier of this name is written with.
+    pub fn notation_of(&self, name: Symbol) -> Notation {
+        if self.total_functions.contains(&name) { Notation::Total } else { Notation::Plain }
     }
 
     pub fn get(&self, name: Symbol) -> Option<&Declared> {
-        self.0.get(&name)
+        self.meanings.get(&name)
     }
 
     /// In alphabetical order.
     pub fn iter(&self) -> impl Iterator<Item = (Symbol, &Declared)> {
-        self.0.iter().map(|(name, declared)| (*name, declared))
+        self.meanings.iter().map(|(name, declared)| (*name, declared))
     }
 
     /// Declares all that is free in `term`, over any earlier meaning.
@@ -46,7 +59,7 @@ impl Signature {
             }
             if part.args().is_empty() || part.op().binds().is_some() {
                 part.op().binds().unwrap_or(part.ty()).for_each_given(&mut |name| {
-                    self.0.entry(name).or_insert(Declared::Carrier);
+                    self.meanings.entry(name).or_insert(Declared::Carrier);
                 });
             }
         }
@@ -55,13 +68,13 @@ impl Signature {
     /// For a location `l2`: that name, `at_l2` and `at_l2'`.
     fn include_label(&mut self, number: &Term) {
         let Notation::Label { label, of } = number.notation() else { return };
-        if self.0.contains_key(&label) {
+        if self.meanings.contains_key(&label) {
             return;
         }
         self.declare(label, Declared::Abbreviation(number.clone()));
         for prime in ["", "'"] {
             let reached = Term::var(format!("{of}{prime}").as_str(), Type::INT).equals(number);
-            self.0
+            self.meanings
                 .entry(format!("at_{label}{prime}").as_str().into())
                 .or_insert(Declared::Abbreviation(reached));
         }

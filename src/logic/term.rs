@@ -27,7 +27,7 @@ pub const MAX_NUMERAL_BITS: usize = 65_536;
 #[derive(Clone)]
 pub struct Term(Arc<Node>);
 
-/// How a node was written. It carries no meaning.
+/// How a node was written. It has no bearing on what is valid.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Notation {
     Plain,
@@ -37,6 +37,8 @@ pub enum Notation {
     Struck,
     /// On a binder: the name of its variable. On `union` and `inter`: written as the binder ⋃ or ⋂.
     Named(Symbol),
+    /// On an identifier: declared to be a total function, so that applying it asks for no condition.
+    Total,
     /// On a number: a location of a program, as a value of the control variable `of`. It reads
     /// `l2`, and `of = l2` reads `at_l2`.
     Label {

@@ -7,7 +7,7 @@ mod suggestions;
 
 pub use error::Error;
 pub use hints::verdict_of;
-pub use suggestions::suggestion_lines;
+pub use suggestions::{declaration_advice, suggestion_lines};
 
 use crate::assist::Hint;
 use crate::command::Replayed;

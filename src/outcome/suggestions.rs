@@ -1,5 +1,6 @@
 //! Suggested clauses in words.
 
+use crate::logic::Symbol;
 use crate::model::Addition;
 
 /// A line for each, numbered as `mend` takes them if there is a choice.
@@ -9,4 +10,15 @@ pub fn suggestion_lines(suggestions: &[Addition]) -> Vec<String> {
         _ => format!("Or ({}) add {addition}", index + 1),
     };
     suggestions.iter().enumerate().map(line).collect()
+}
+
+/// For the functions whose application makes a sequent ill defined.
+pub fn declaration_advice(functions: &[Symbol]) -> Option<String> {
+    let names = functions.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ");
+    let subject = match functions {
+        [] => return None,
+        [_] => "is a total function",
+        _ => "are total functions",
+    };
+    Some(format!("If {names} {subject}, the line `functions {names}` in the file mends it"))
 }

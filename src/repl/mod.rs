@@ -12,7 +12,7 @@ use crate::command::{Command, View};
 use crate::jobs::{Crashed, run_job, run_jobs};
 use crate::jobs::{Finding, Job, Task};
 use crate::lab::{self, Lab};
-use crate::outcome::{Error, suggestion_lines};
+use crate::outcome::Error;
 use crate::output::{complain, say};
 use crate::workspace::{Reply, Workspace};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -70,8 +70,8 @@ fn perform(
     let is_just_closed = before.0 == after.0 && after.1 == Some(true);
     if shows_goal || (before != after && !is_just_closed) {
         say(show::current_goal(session, show::Hypotheses::Relevant));
-    } else if has_searched && !session.suggestions(current).is_empty() {
-        say(suggestion_lines(session.suggestions(current)).join("\n"));
+    } else if has_searched {
+        session.mending_advice(current).into_iter().for_each(say);
     }
     if let Some(lab) = lab {
         let was_done = lab.marks()[lab.current()].outcome.is_done();

@@ -6,7 +6,7 @@ use crate::catalogue::{Catalogue, Entry};
 use crate::command::{COMMANDS, Rules, Usage, View, case_of, step_text};
 use crate::kernel::Proof;
 use crate::logic::Sequent;
-use crate::outcome::{Error, suggestion_lines, verdict_of};
+use crate::outcome::{Error, verdict_of};
 use crate::session::{Script, Status, Totals};
 use crate::text::printable;
 use crate::wording::counted;
@@ -75,7 +75,7 @@ pub fn current_goal(session: &Workspace, hypotheses: Hypotheses) -> String {
     };
     notes.extend(goal.step().map(|step| format!("   by {}", step_text(goal.sequent(), step))));
     notes.extend(session.counterexample(index, goal.sequent()).map(verdict_of));
-    notes.extend(suggestion_lines(session.suggestions(index)));
+    notes.extend(session.mending_advice(index));
     let waiting = session.leftovers(index).iter().filter(|leftover| leftover.at.as_ref() == Some(path));
     notes.extend(
         waiting.map(|it| format!("The step that was here no longer fits: {}. See `kept`.", it.reason)),
@@ -101,7 +101,7 @@ pub fn statuses(session: &Workspace, chosen: &[usize]) -> String {
             _ => counted(proof.steps(), "step"),
         };
         let stored = session.stored_note(*index).map(|it| format!("; {}", it.text)).unwrap_or_default();
-        let advice = suggestion_lines(session.suggestions(*index)).into_iter().map(|it| (String::new(), it));
+        let advice = session.mending_advice(*index).into_iter().map(|it| (String::new(), it));
         Some([(format!("{status:<8}{}", obligation.name), detail + &stored)].into_iter().chain(advice))
     };
     let totals: Totals = chosen.iter().map(|index| session.status(*index)).collect();

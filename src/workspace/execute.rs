@@ -3,11 +3,12 @@
 use super::Workspace;
 use crate::assist::inquiry_into;
 use crate::command::{
-    Command, Used, View, apply_step, drop_vanished, expand_tactic, find_obligation, retry_kept, skip_kept,
-    split_tactic, trusted_step, use_rule,
+    Command, RuleUse, Used, View, apply_step, drop_vanished, expand_tactic, find_obligation, retry_kept,
+    skip_kept, split_tactic, trusted_step, use_rule,
 };
 use crate::jobs::{Job, Task, run_job, run_jobs};
 use crate::kernel::{Code, Step};
+use crate::logic::parse::existential_warnings_in_sequent;
 use crate::outcome::{Error, Outcome};
 use crate::session::{Change, Cursor, Direction, EditError};
 use std::sync::Arc;
@@ -30,6 +31,12 @@ impl Workspace {
     }
 
     pub fn execute(&mut self, command: Command) -> Result<Reply, Error> {
+        if let Command::Rule(RuleUse { with: Some(terms), .. }) = &command {
+            // Terms are listed as hypotheses are.
+            for warning in existential_warnings_in_sequent(&format!("{terms} ⊢ ⊤")) {
+                self.add_notice(&format!("Warning: {warning}"));
+            }
+        }
         let moved = |has_moved: bool, otherwise| if has_moved { Outcome::Silent } else { otherwise };
         let (session, rules) = (&mut self.session, &self.rules);
         let outcome = match command {

@@ -4,7 +4,7 @@ use super::{Reply, Workspace};
 use crate::assist::Fault;
 use crate::jobs::{Accepted, Job, JobError, Task};
 use crate::model::{Addition, InsertionError, Model, Severity};
-use crate::outcome::{Error, Outcome};
+use crate::outcome::{Error, Outcome, declaration_advice, suggestion_lines};
 use crate::session::{Direction, Revision, Status};
 
 #[derive(Debug, thiserror::Error)]
@@ -28,6 +28,21 @@ impl Workspace {
         self.assistant.suggestions.get(obligation).unwrap_or_default()
     }
 
+    /// For a sequent's refuted `WD`, that a declaration would mend it.
+    pub fn missing_declaration(&self, obligation: usize) -> Option<String> {
+        if self.rules.limits.hides_suggestions() || self.status(obligation) != Status::Refuted {
+            return None;
+        }
+        declaration_advice(&self.model().undeclared_functions(obligation))
+    }
+
+    /// All that is known to mend an obligation, in words.
+    pub fn mending_advice(&self, obligation: usize) -> Vec<String> {
+        let mut lines = suggestion_lines(self.suggestions(obligation));
+        lines.extend(self.missing_declaration(obligation));
+        lines
+    }
+
     /// A search for each of these obligations that is refuted and has had none.
     pub fn suggestion_jobs(&self, obligations: &[usize]) -> Vec<Job> {
         let new = obligations.iter().filter(|it| self.assistant.suggestions.get(**it).is_none());
@@ -46,6 +61,9 @@ impl Workspace {
         }
         if self.status(index) != Status::Refuted {
             return Err(Error::other(MendError::NotRefuted));
+        }
+        if let Some(advice) = self.missing_declaration(index) {
+            return Ok(Reply::Done(Outcome::Remark(advice)));
         }
         match self.suggestions(index) {
             [] => {

@@ -16,6 +16,7 @@ mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
+mod mending;
 mod metamorphic;
 mod programs;
 mod prover;

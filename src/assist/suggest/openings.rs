@@ -1,7 +1,7 @@
 //! The places where a new clause would become a hypothesis of an obligation, and what it may say there.
 
 use crate::logic::parse::{Edition, read_model_formula};
-use crate::logic::{Declared, Op, Sequent, Signature, Term, Type, print_exact, well_definedness};
+use crate::logic::{Declared, Hypothesis, Op, Sequent, Signature, Term, Type, print_exact, well_definedness};
 use crate::model::{Clause, ClauseList, Context, Event, Kind, Machine, Obligation, Site, primed};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -84,7 +84,7 @@ impl<'a> Scope<'a> {
             let mut known = assumed(machine.axioms().chain(choices));
             if !event.is_initialisation() {
                 known.extend(assumed(machine.all_invariants().chain(&event.guards)));
-                known.push(formula.clone());
+                known.push(formula.clone().into());
             }
             Sequent::new(known, formula.substituted(&values))
         };
@@ -103,9 +103,10 @@ fn position(obligation: &Obligation, clauses: &[Clause]) -> Option<usize> {
 }
 
 /// Each clause has an obligation of its own to be well defined.
-fn assumed<'a>(clauses: impl Iterator<Item = &'a Clause>) -> Vec<Term> {
-    let formulas = clauses.flat_map(|clause| [&clause.well_defined, &clause.formula]);
-    formulas.filter(|formula| *formula.op() != Op::True).cloned().collect()
+fn assumed<'a>(clauses: impl Iterator<Item = &'a Clause>) -> Vec<Hypothesis> {
+    clauses
+        .map(|clause| Hypothesis { label: None, formula: clause.formula.clone(), is_defined: true })
+        .collect()
 }
 
 impl<'a> Opening<'a> {

@@ -16,7 +16,7 @@ pub(super) struct Draft {
 
 pub(super) enum Head {
     Op(Op, Notation),
-    Var(Symbol),
+    Var(Symbol, Notation),
     Whole(Term),
     Bound(u32),
     Generic(Generic),
@@ -35,7 +35,7 @@ impl Draft {
         let (op, notation) = match &self.head {
             Head::Whole(term) => return Ok(term.clone()),
             Head::Op(op, notation) => (Some(op.clone()), *notation),
-            Head::Var(name) => (Some(Op::Var(*name, settle(self.ty)?)), Notation::Plain),
+            Head::Var(name, notation) => (Some(Op::Var(*name, settle(self.ty)?)), *notation),
             Head::Bound(index) => (Some(Op::Bound(*index, settle(self.ty)?)), Notation::Plain),
             Head::Generic(generic) => (generic_op(*generic, settle(self.ty)?), Notation::Plain),
             Head::Binder(binder, variable, notation) => (Some(binder(settle(*variable)?)), *notation),
@@ -63,7 +63,7 @@ impl Draft {
     fn untyped(&self, text: &str) -> SyntaxError {
         let name = quoted(text, &self.span);
         let example = match self.head {
-            Head::Var(variable) => {
+            Head::Var(variable, _) => {
                 let message =
                     format!("nothing tells the type of {name}: say first what it is, as in `{variable} ∈ ℕ`");
                 return SyntaxError::new(self.span.clone(), message);

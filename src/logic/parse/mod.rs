@@ -9,6 +9,7 @@ mod assignment;
 mod binders;
 mod draft;
 mod error;
+mod existential;
 mod habits;
 mod lexer;
 mod reader;
@@ -168,6 +169,12 @@ pub fn parse_sequent(text: &str, signature: &Signature) -> Result<Sequent, Synta
 /// Where SPIN would group a formula of this sequent otherwise, if anywhere.
 pub fn spin_warning_in_sequent(text: &str) -> Option<SyntaxError> {
     read_sequent(text).ok()?.1.iter().find_map(|tree| tree.spin_warning(text))
+}
+
+/// A warning for each formula of this sequent that has `∃x·P ⇒ Q` in it.
+pub fn existential_warnings_in_sequent(text: &str) -> Vec<SyntaxError> {
+    let trees = read_sequent(text).map(|(_, trees)| trees).unwrap_or_default();
+    trees.iter().filter_map(|tree| tree.existential_warning(text)).collect()
 }
 
 /// The label of each hypothesis, and the hypotheses followed by the goal.

@@ -256,7 +256,7 @@ impl<'a> Typing<'a> {
     fn name(&mut self, name: Symbol, span: &Range<usize>, wanted: TypeVar) -> Typed<(Head, TypeVar)> {
         Ok(match self.resolve(name, span, Meaning::Identifier(wanted))? {
             Meaning::Bound(index, ty) => (Head::Bound(index), ty),
-            Meaning::Identifier(ty) => (Head::Var(name), ty),
+            Meaning::Identifier(ty) => (Head::Var(name, self.signature.notation_of(name)), ty),
             Meaning::Abbreviation(term, ty) => (Head::Whole(term), ty),
             Meaning::Carrier => (
                 Head::Op(Op::Carrier(name), Notation::Plain),

@@ -32,6 +32,19 @@ impl<'a> Reader<'a> {
         Ok(self.boolean(Self::value)?.predicate())
     }
 
+    fn existential(&mut self) -> Read<Value> {
+        let variables = self.variables()?;
+        let (start, body) = (self.tokens.span.start, self.formula()?);
+        if let (Op::Implies, [_, claim]) = body.view()
+            && !matches!(claim.op(), Op::Forall(_))
+        {
+            let message = "with `=>` under `EXISTS`, any value that makes its left side false makes this true: \
+                           did you mean `AND`?";
+            self.warnings.push(SyntaxError::new(self.tokens.since(start), message));
+        }
+        Ok(Value::boolean(for_some(&variables, &body)))
+    }
+
     fn typed(&mut self, rule: Rule<'a>, wanted: &Domain) -> Read<Value> {
         let start = self.tokens.span.start;
         let value = rule(self)?;
@@ -224,7 +237,7 @@ impl<'a> Reader<'a> {
             "FALSE" => |_| Ok(Value::boolean(Term::truth(false))),
             "(" => |reader| reader.value().and_then(|value| reader.tokens.expect(")").map(|()| value)),
             "FORALL" => |reader| Ok(Value::boolean(for_all(&reader.variables()?, &reader.formula()?))),
-            "EXISTS" => |reader| Ok(Value::boolean(for_some(&reader.variables()?, &reader.formula()?))),
+            "EXISTS" => Self::existential,
             "LAMBDA" | "ARRAY" => Self::lambda,
             "LET" => Self::abbreviation,
             "IF" => Self::conditional,

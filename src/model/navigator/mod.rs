@@ -96,6 +96,7 @@ fn load(file: &SourceFile) -> Model {
         let message = "this theory has nothing to prove: write a goal as `name: FORMULA 1 < 2;`";
         diagnostics.push(Diagnostic::error(Location::file(&file.name), message));
     }
+    diagnostics.extend(theory.reader.warnings.iter().map(|warning| theory.places.warning(warning)));
     Model { obligations: theory.obligations, diagnostics, ..Model::default() }
 }
 

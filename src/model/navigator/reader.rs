@@ -22,6 +22,7 @@ pub struct Reader<'a> {
     pub context: Context,
     /// The name at which reading last failed for want of a sound declaration.
     pub missed: Option<Symbol>,
+    pub warnings: Vec<SyntaxError>,
     nesting: u32,
 }
 
@@ -32,6 +33,7 @@ impl<'a> Reader<'a> {
             globals: FxHashMap::default(),
             context: Context::default(),
             missed: None,
+            warnings: Vec::new(),
             nesting: 0,
         }
     }

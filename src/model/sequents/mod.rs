@@ -1,5 +1,6 @@
 //! `.seq` files: named sequents with no model.
 
+mod functions;
 mod outline;
 #[cfg(test)]
 mod tests;
@@ -8,7 +9,7 @@ use super::places::Places;
 use super::{
     Diagnostic, Kind, Language, Location, Model, Obligation, ObligationSet, Omission, Source, SourceFile,
 };
-use crate::logic::parse::{is_plain_name, spin_warning_in_sequent};
+use crate::logic::parse::{existential_warnings_in_sequent, is_plain_name, spin_warning_in_sequent};
 use crate::logic::scan::{Keep, Scanner, is_name_part};
 use crate::logic::{Sequent, Signature, SyntaxError, parse_sequent};
 use crate::text::printable;
@@ -96,9 +97,11 @@ impl<'a> Reader<'a> {
                 return;
             }
         };
-        if goals.iter().any(|(_, sequent)| sequent.is_temporal())
-            && let Some(SyntaxError { message, span }) = spin_warning_in_sequent(body)
-        {
+        let mut warnings = existential_warnings_in_sequent(body);
+        if goals.iter().any(|(_, sequent)| sequent.is_temporal()) {
+            warnings.extend(spin_warning_in_sequent(body));
+        }
+        for SyntaxError { message, span } in warnings {
             self.warnings.push(SyntaxError::new(start + span.start..start + span.end, message));
         }
         let left_out = self.omissions(doubtful.iter().map(|(_, line)| *line).collect(), cut_at);
@@ -135,7 +138,9 @@ impl<'a> Reader<'a> {
         broken_lines.dedup();
         let omission = |title: &str, span| Omission { title: title.into(), place: self.places.of(span) };
         let lines = broken_lines.into_iter().map(|line| &self.broken_sets[line]);
-        let sets = lines.map(|it| omission("the rest of `sets`", it.error.span.start..it.line.end));
+        let sets = lines.map(|it| {
+            omission(&format!("the rest of `{}`", it.declares.keyword()), it.error.span.start..it.line.end)
+        });
         sets.chain(cut_at.map(|span| omission("the text after `/*`", span))).collect()
     }
 
@@ -184,6 +189,7 @@ fn read_entry<'a>(
     let sequent = parse_sequent(&text[start..span.end], carriers).map_err(|error| {
         SyntaxError::new(start + error.span.start..start + error.span.end, format!("in `{name}`, {error}"))
     })?;
+    let sequent = functions::with_totality(sequent);
     let defined = sequent.well_definedness();
     if defined.as_ref().is_some_and(|sequent| !sequent.goal.is_formula()) {
         return Err(SyntaxError::too_large(span.clone()));

@@ -7,7 +7,7 @@ use crate::logic::{Declared, Signature, SyntaxError, to_unicode};
 use std::ops::Range;
 
 pub struct Outline {
-    /// The carrier sets of the whole file.
+    /// The carrier sets and total functions of the whole file.
     pub carriers: Signature,
     pub broken_sets: Vec<BrokenSets>,
     pub entries: Vec<Entry>,
@@ -20,10 +20,41 @@ pub struct Entry {
     has_turnstile: bool,
 }
 
-/// A `sets` line, of which the part from its error on was not read.
+/// A `sets` or `functions` line, of which the part from its error on was not read.
 pub struct BrokenSets {
+    pub declares: Declares,
     pub line: Range<usize>,
     pub error: SyntaxError,
+}
+
+#[derive(Clone, Copy)]
+pub enum Declares {
+    Sets,
+    Functions,
+}
+
+impl Declares {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Declares::Sets => "sets",
+            Declares::Functions => "functions",
+        }
+    }
+
+    /// For a line that has no name and no turnstile. A formula may start with an identifier
+    /// `functions`, but the only names that can follow that are temporal operators.
+    fn of(line: &str) -> Option<Declares> {
+        let (first, rest) = line.split_once(' ').unwrap_or((line, ""));
+        let rest = rest.trim_start();
+        let (second, after) = rest.split_at(length_while(rest, is_name_part));
+        let is_operator = matches!(second, "U" | "W" | "R" | "V") && !after.trim_start().starts_with(',');
+        let is_list = is_plain_name(second) && !is_operator;
+        match first.to_ascii_lowercase().as_str() {
+            "sets" => Some(Declares::Sets),
+            "functions" if is_list => Some(Declares::Functions),
+            _ => None,
+        }
+    }
 }
 
 /// The name before the colon that `line` starts with, and the offset after that colon.
@@ -46,17 +77,15 @@ pub fn outline(text: &str) -> Outline {
         }
         let has_turnstile = to_unicode(line).contains('⊢');
         let is_named = header(line).is_some();
-        let is_sets = !is_named
-            && !has_turnstile
-            && line.split(' ').next().is_some_and(|word| word.eq_ignore_ascii_case("sets"));
+        let declares = if is_named || has_turnstile { None } else { Declares::of(line) };
         // In ASCII, `x : NAT` looks like a name, so such a line goes on only if it is indented.
         let is_next = |open: &Entry| {
             follows_sets || (open.has_turnstile && has_turnstile) || (is_named && indent <= open.indent)
         };
         match entries.last_mut() {
-            _ if is_sets => {
-                if let Err(error) = declare_sets(text, span.clone(), &mut carriers) {
-                    broken.push(BrokenSets { line: span, error });
+            _ if let Some(declares) = declares => {
+                if let Err(error) = declare(declares, text, span.clone(), &mut carriers) {
+                    broken.push(BrokenSets { declares, line: span, error });
                 }
             }
             Some(open) if !is_next(open) => {
@@ -65,21 +94,33 @@ pub fn outline(text: &str) -> Outline {
             }
             _ => entries.push(Entry { span, indent, has_turnstile }),
         }
-        follows_sets = is_sets;
+        follows_sets = declares.is_some();
     }
     Outline { carriers, broken_sets: broken, entries }
 }
 
-fn declare_sets(text: &str, line: Range<usize>, carriers: &mut Signature) -> Result<(), SyntaxError> {
+fn declare(
+    declares: Declares,
+    text: &str,
+    line: Range<usize>,
+    carriers: &mut Signature,
+) -> Result<(), SyntaxError> {
     let mut start = line.start;
     for (index, word) in text[line].split([' ', ',']).enumerate() {
         let span = start..start + word.len();
         start = span.end + 1;
         if index > 0 && is_plain_name(word) {
-            carriers.declare(word.into(), Declared::Carrier);
+            match declares {
+                Declares::Sets => carriers.declare(word.into(), Declared::Carrier),
+                Declares::Functions => carriers.declare_total(word.into()),
+            }
         } else if index > 0 && !word.is_empty() {
+            let (noun, example) = match declares {
+                Declares::Sets => ("set", "sets S T"),
+                Declares::Functions => ("function", "functions f g"),
+            };
             let message =
-                format!("{} cannot name a set: write names alone, as in `sets S T`", quoted(text, &span));
+                format!("{} cannot name a {noun}: write names alone, as in `{example}`", quoted(text, &span));
             return Err(SyntaxError::new(span, message));
         }
     }

@@ -52,3 +52,26 @@ fn what_is_broken_is_reported_and_the_rest_loads() {
     );
     assert!(loaded("// nothing\n")[0].contains("has no sequent"));
 }
+
+#[test]
+fn a_declared_function_is_total() {
+    let text =
+        "a: ∀x·P(x) ⇒ P(f(x)) ⊢ P(f(g(b, c)))\nb: ⊢ f(1) ∈ dom(f)\nc: ⊢ f(1 ÷ y) = 2\nFunctions f, g\n";
+    assert_eq!(
+        loaded(text),
+        [
+            "a: ∀x·P(x) ⇒ P(f(x)) ⊢ P(f(g(b ↦ c)))",
+            "b: f ∈ ℤ → ℤ ⊢ f(1) ∈ dom(f)",
+            "c: ⊢ f(1 ÷ y) = 2",
+            "c/WD: ⊢ y ≠ 0"
+        ]
+    );
+    assert!(loaded("functions f, 1\na: ⊢ P")[1].contains("1:14: error: `1` cannot name a function"));
+}
+
+#[test]
+fn functions_is_still_a_name() {
+    assert_eq!(loaded("a: ⊢ P ∧\n functions U q"), ["a: ⊢ P ∧ functions U q"]);
+    let text = "functions: P,\n functions ∈ ℕ ⊢ P\nb: ⊢\n functions or P\nc: ⊢ P ∧\n functions\n";
+    assert_eq!(loaded(text), ["functions: P, functions ∈ ℕ ⊢ P", "b: ⊢ functions ∨ P", "c: ⊢ P ∧ functions"]);
+}

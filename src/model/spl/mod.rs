@@ -60,8 +60,13 @@ fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
     let stem = Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy();
     let name = program.name.map_or_else(|| printable(&stem).into(), |name| name.to_string());
     let layout = Layout::of(&program);
-    let mut scope =
-        Scope { text: &file.text, places, signature: layout.signature.clone(), ranges: Default::default() };
+    let mut scope = Scope {
+        text: &file.text,
+        places,
+        signature: layout.signature.clone(),
+        ranges: Default::default(),
+        warnings: Default::default(),
+    };
     let variables = layout.controls.iter().map(|control| control.variable.clone()).collect();
     let mut system = System {
         name,
@@ -86,6 +91,10 @@ fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
 
     let mut diagnostics = Vec::<Diagnostic>::new();
     let claims = claims::read(rest, &scope, &mut diagnostics);
+    let mut warnings = scope.warnings.take();
+    warnings.sort_by_key(|it| it.span.start);
+    warnings.dedup();
+    diagnostics.extend(warnings.iter().map(|warning| places.warning(warning)));
     let at_the_end =
         |it: &Clause| scope.clause(it.label.as_str(), terminated.implies(&it.formula), &it.origin);
     system.assertions.extend(claims.postconditions.iter().map(at_the_end));

@@ -3,10 +3,11 @@
 use super::cursor::Read;
 use super::formula;
 use crate::logic::parse::Tree;
-use crate::logic::{Arrow, Op, Signature, Symbol, Term, Type, well_definedness};
+use crate::logic::{Arrow, Op, Signature, Symbol, SyntaxError, Term, Type, well_definedness};
 use crate::model::places::Places;
 use crate::model::{Action, Clause, Effect, Excerpt, primed};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 pub struct Scope<'a> {
@@ -15,6 +16,8 @@ pub struct Scope<'a> {
     pub signature: Signature,
     /// For each declared variable, its type as a set: `ℕ`, `0 ‥ 3` or `1 ‥ n → BOOL`.
     pub ranges: FxHashMap<Term, Term>,
+    /// About the formulas that have been read.
+    pub warnings: RefCell<Vec<SyntaxError>>,
 }
 
 /// The indices and the elements, if this is the set of all arrays of a type.
@@ -55,6 +58,7 @@ pub fn all_of(parts: impl IntoIterator<Item = Term>) -> Term {
 
 impl Scope<'_> {
     pub fn term(&self, tree: &Tree, expected: Option<Type>) -> Read<Term> {
+        self.warnings.borrow_mut().extend(tree.existential_warning(self.text));
         formula::term(tree, self.text, &self.signature, expected)
     }
 

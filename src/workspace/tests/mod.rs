@@ -5,6 +5,7 @@ mod defined;
 mod editing;
 mod files;
 mod left_out;
+mod mending;
 mod offers;
 mod tactics;
 mod temporal;

@@ -224,7 +224,12 @@ impl<'r, 'a> Checker<'r, 'a> {
         }
         let typed = match formula::parse(&item.formula, sort, self.report.outline.edition) {
             Ok(None) => return Ok(None),
-            Ok(Some(parsed)) => self.typed(item, &parsed, ban),
+            Ok(Some(parsed)) => {
+                if let Some((place, message)) = parsed.warning() {
+                    self.warn(&place, message);
+                }
+                self.typed(item, &parsed, ban)
+            }
             Err(error) => {
                 let is_explained = self.report.project.has_theories || self.uses_unfit_name(item);
                 self.report.diagnostics.extend((!is_explained).then_some(error));

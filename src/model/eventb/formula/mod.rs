@@ -10,7 +10,7 @@ pub use defined::well_definedness;
 use super::read::Piece;
 use crate::logic::parse::{self, Edition, Node, Tree, is_plain_name, quoted, skip_blanks};
 use crate::logic::{Declared, Op, Signature, Symbol, SyntaxError, Term, Type};
-use crate::model::{Diagnostic, Effect};
+use crate::model::{Diagnostic, Effect, Location};
 use flatten::flattened;
 use std::ops::Range;
 
@@ -104,6 +104,22 @@ impl Syntax {
 }
 
 impl Parsed<'_> {
+    /// What is probably not meant as it is written, with its place.
+    pub fn warning(&self) -> Option<(Location, String)> {
+        use parse::Assignment::{At, Equal, MemberOf, SuchThat};
+        let trees: Vec<&Tree> = match &self.syntax {
+            Syntax::Predicate(tree) | Syntax::Expression(tree) => vec![tree],
+            Syntax::Action(action) => match action.as_ref() {
+                Equal { values, .. } => values.iter().collect(),
+                At { value: tree, .. } | MemberOf { set: tree, .. } | SuchThat { predicate: tree, .. } => {
+                    vec![tree]
+                }
+            },
+        };
+        let warning = trees.into_iter().find_map(|tree| tree.existential_warning(&self.piece.text))?;
+        Some((self.piece.place_of(warning.span), warning.message))
+    }
+
     /// A name for which `type_of` has no type takes one from this formula.
     pub fn typed(&self, type_of: impl Fn(Symbol) -> Option<Type>) -> Result<Typed, Diagnostic> {
         let mut scope =

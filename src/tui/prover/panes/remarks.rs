@@ -1,6 +1,6 @@
 //! The lines under the goal.
 
-use crate::outcome::{suggestion_lines, verdict_of};
+use crate::outcome::verdict_of;
 use crate::session::Status;
 use crate::tui::keys::Action;
 use crate::tui::prover::scene::Scene;
@@ -34,7 +34,7 @@ pub fn remarks(canvas: &Canvas, Scene { session, sheet }: Scene, width: usize) -
             }),
         );
     }
-    for (index, text) in suggestion_lines(session.suggestions(cursor.obligation)).iter().enumerate() {
+    for (index, text) in session.mending_advice(cursor.obligation).iter().enumerate() {
         let tone = if index == 0 { Tone::Accent } else { Tone::Plain };
         lines.extend(theme.hanging(vec![gap(3)], text, tone, width));
     }
