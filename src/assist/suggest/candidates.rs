@@ -31,6 +31,8 @@ pub enum Source {
     Carrier,
     OtherEvent,
     Template,
+    /// A part of the goal as it stands.
+    Verbatim,
 }
 
 impl Candidate {
@@ -42,6 +44,7 @@ impl Candidate {
             Source::Carrier => size.min(8),
             Source::OtherEvent => size + 1,
             Source::Template => size + 4,
+            Source::Verbatim => size + 6,
         }
     }
 }
@@ -71,16 +74,18 @@ impl<'a> Candidates<'a> {
 
     /// The cheapest first.
     pub fn all(&self) -> Vec<Candidate> {
-        let mut parts = Vec::new();
+        let (mut parts, mut tidy) = (Vec::new(), Vec::new());
         if self.goal.size() <= MAX_GOAL_SIZE {
             self.take_apart(&self.goal, &mut parts);
             self.take_apart(&self.closure(&self.goal), &mut parts);
         }
+        parts.iter().for_each(|part| collect_parts(&tidied(part, &self.known), &mut tidy));
         let sources = [
-            (Source::Goal, parts),
+            (Source::Goal, tidy),
             (Source::Carrier, self.about_carriers()),
             (Source::OtherEvent, self.guards_of_others()),
             (Source::Template, templates::instances(self.sequent, &self.goal, self.scope)),
+            (Source::Verbatim, parts),
         ];
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         for (source, formulas) in sources {
@@ -100,7 +105,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// Lists of conjuncts that should each add up to the goal, the tidiest first and the surest last.
-    pub fn restatements(&self) -> Vec<Vec<Term>> {
+    pub fn restatements(&self) -> Vec<(Source, Vec<Term>)> {
         if self.goal.size() > MAX_GOAL_SIZE {
             return Vec::new();
         }
@@ -108,7 +113,8 @@ impl<'a> Candidates<'a> {
             formula.operands(&Op::And).into_iter().map(|part| self.closure(part)).collect()
         };
         let tidy = conjuncts(&tidied(&self.goal, &self.known));
-        vec![tidy.iter().map(|it| tidied(it, &self.known)).collect(), conjuncts(&self.goal)]
+        let tidy = tidy.iter().map(|it| tidied(it, &self.known)).collect();
+        vec![(Source::Goal, tidy), (Source::Verbatim, conjuncts(&self.goal))]
     }
 
     /// The formula for all values of what a new clause cannot mention, such as an action's outcome.
@@ -136,12 +142,11 @@ impl<'a> Candidates<'a> {
         Term::bind(Op::Forall, &variables, &body.substituted(&renaming))
     }
 
-    /// Adds what would make the formula, or a conjunct or an instance of it, true.
+    /// Adds the formula, and its conjuncts, cases and instances.
     fn take_apart(&self, formula: &Term, found: &mut Vec<Term>) {
         if found.len() >= MAX_PARTS {
             return;
         }
-        collect_parts(&tidied(formula, &self.known), found);
         found.push(formula.clone());
         match formula.view() {
             (Op::And | Op::Or, parts) => parts.iter().for_each(|part| self.take_apart(part, found)),

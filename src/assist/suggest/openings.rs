@@ -104,9 +104,11 @@ fn position(obligation: &Obligation, clauses: &[Clause]) -> Option<usize> {
 
 /// Each clause has an obligation of its own to be well defined.
 fn assumed<'a>(clauses: impl Iterator<Item = &'a Clause>) -> Vec<Hypothesis> {
-    clauses
-        .map(|clause| Hypothesis { label: None, formula: clause.formula.clone(), is_defined: true })
-        .collect()
+    let hypothesis = |clause: &Clause| Hypothesis {
+        is_defined: *clause.well_defined.op() != Op::True,
+        ..clause.formula.clone().into()
+    };
+    clauses.map(hypothesis).collect()
 }
 
 impl<'a> Opening<'a> {

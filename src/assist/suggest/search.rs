@@ -86,7 +86,7 @@ impl Search<'_> {
 
     /// Those conjuncts of the goal that counterexamples show to be needed, and failing that all of them.
     fn try_restatements(&mut self, candidates: &Candidates) {
-        for conjuncts in candidates.restatements() {
+        for (source, conjuncts) in candidates.restatements() {
             let is_needed = |part: &&Term| self.samples.bad.iter().any(|it| truth(part, it) != Ok(true));
             let needed = Term::all(conjuncts.iter().filter(is_needed).cloned());
             let whole = Term::all(conjuncts);
@@ -95,7 +95,7 @@ impl Search<'_> {
             formulas.extend((*guarded.args()[0].op() != Op::True).then_some(guarded));
             formulas.dedup();
             for formula in formulas {
-                let candidate = Candidate { formula, source: Source::Goal };
+                let candidate = Candidate { formula, source };
                 if self.passed.iter().any(|it| it.is_weakest) || self.budget.is_spent() {
                     return;
                 }
@@ -120,7 +120,7 @@ impl Search<'_> {
         }
         let Samples { bad, good, .. } = &self.samples;
         match source {
-            Source::Goal | Source::Carrier => !self.samples.rule_out(formula),
+            Source::Goal | Source::Carrier | Source::Verbatim => !self.samples.rule_out(formula),
             // There are many of these, so they get no benefit of the doubt.
             Source::OtherEvent | Source::Template => {
                 let is_related = formula.names().any(|name| self.sequent.goal.names().any(|it| it == name));

@@ -3,7 +3,7 @@
 
 use crate::logic::parse::{is_plain_name, quoted};
 use crate::logic::scan::{is_name_part, length_while};
-use crate::logic::{Declared, Signature, SyntaxError, to_unicode};
+use crate::logic::{Declared, Signature, SyntaxError, parse_sequent, to_unicode};
 use std::ops::Range;
 
 pub struct Outline {
@@ -47,11 +47,11 @@ impl Declares {
         let (first, rest) = line.split_once(' ').unwrap_or((line, ""));
         let rest = rest.trim_start();
         let (second, after) = rest.split_at(length_while(rest, is_name_part));
-        let is_operator = matches!(second, "U" | "W" | "R" | "V") && !after.trim_start().starts_with(',');
-        let is_list = is_plain_name(second) && !is_operator;
+        let is_operator = || parse_sequent(&format!("⊢ P {second} Q"), &Signature::default()).is_ok();
+        let is_list = || is_plain_name(second) && (after.trim_start().starts_with(',') || !is_operator());
         match first.to_ascii_lowercase().as_str() {
             "sets" => Some(Declares::Sets),
-            "functions" if is_list => Some(Declares::Functions),
+            "functions" if is_list() => Some(Declares::Functions),
             _ => None,
         }
     }

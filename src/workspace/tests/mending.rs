@@ -196,7 +196,7 @@ fn an_implication_under_an_existential_gets_a_warning_wherever_it_is_written() {
         ("t.pn", "t: FORMULA EXISTS(x: INT): x > 0 => x < 0;", "1:28", "`AND`"),
         (
             "p.spl",
-            "local y : int where y = 0\nl0: skip\ninvariant i: ∃x·x > 0 ⇒ x < y",
+            "local y : integer where y = 0\nl0: skip\ninvariant i: ∃x·x > 0 ⇒ x < y",
             "3:14",
             "`∃x·x > 0 ∧ x < y`",
         ),
