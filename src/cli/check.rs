@@ -5,7 +5,7 @@ use super::prove::seconds;
 use super::report::{Format, Message, Report as Diagnostics};
 use crate::explore::{
     self, Assumed, Limits, Provenance, Question, Questions, Report, Setting, Setup, StateSpace, Status,
-    Verdict, Watch,
+    Unseen, Verdict, Watch,
 };
 use crate::logic::parse::spin_warning;
 use crate::logic::{Signature, parse_temporal_freely};
@@ -92,8 +92,23 @@ struct Json {
     complete: bool,
     properties: Vec<Property>,
     skipped: Vec<String>,
+    never_occurred: Vec<NeverOccurred>,
     notes: Vec<String>,
     diagnostics: Vec<Message>,
+}
+
+#[derive(Serialize)]
+struct NeverOccurred {
+    event: String,
+    guard: Option<String>,
+    formula: Option<String>,
+}
+
+impl NeverOccurred {
+    fn of(unseen: &Unseen) -> NeverOccurred {
+        let (guard, formula) = unseen.guard.clone().map(|it| (it.label, it.formula)).unzip();
+        NeverOccurred { event: unseen.name.clone(), guard, formula }
+    }
 }
 
 #[derive(Serialize)]
@@ -102,6 +117,7 @@ struct Property {
     status: String,
     claim: String,
     reason: Option<String>,
+    untested: Vec<String>,
     trace: Vec<String>,
     r#loop: Option<usize>,
     parameters: Vec<BTreeMap<String, String>>,
@@ -179,7 +195,7 @@ impl Arguments {
             ));
         }
         let system = explore::choose_system(session.model(), self.machine.as_deref()).map_err(refusal)?;
-        let setup = Setup::new(system, &self.settings).map_err(refusal)?;
+        let setup = explore::lively_setup(system, &self.settings).map_err(refusal)?;
         let questions = self.questions(&setup)?;
         self.warn_of_grouping(&setup.system.signature, diagnostics);
         self.introduce(&setup, json);
@@ -240,6 +256,7 @@ impl Arguments {
             (json.states, json.complete) = (report.states, report.shortfall.is_none());
             (json.properties, json.notes) =
                 (report.verdicts.iter().map(Property::of).collect(), report.notes.clone());
+            json.never_occurred = report.unseen.iter().map(NeverOccurred::of).collect();
         } else {
             say(text(report, ending));
         }
@@ -254,7 +271,10 @@ impl Arguments {
 fn text(report: &Report, ending: &str) -> String {
     let terminal = std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
     let width = terminal.map_or(120, |(columns, _)| usize::from(columns));
-    let row = |it: &Verdict| (format!("{:<7}  {}", it.status, it.name), it.claim.clone());
+    let row = |it: &Verdict| {
+        let reservation = it.reservation().map_or(String::new(), |it| format!("  ({it})"));
+        (format!("{:<7}  {}", it.status, it.name), format!("{}{reservation}", it.claim))
+    };
     let mut lines = Vec::new();
     let mut shown: Vec<&Verdict> = Vec::new();
     for verdict in report.verdicts.iter().filter(|it| it.reason.is_some() && it.reason != report.shortfall) {
@@ -310,6 +330,7 @@ impl Property {
             status: verdict.status.to_string(),
             claim: verdict.claim.clone(),
             reason: verdict.reason.as_ref().map(ToString::to_string),
+            untested: verdict.untested.clone(),
             trace: steps().map(|(step, setup)| setup.name(step.cause).into()).collect(),
             r#loop: verdict.trace.as_ref().and_then(|trace| trace.cycle),
             parameters: steps().map(|(step, setup)| step.arguments(setup).into_iter().collect()).collect(),

@@ -171,7 +171,7 @@ impl<S: StateSpace> Animator<S> {
         let steps =
             found.iter().map(|(arguments, next)| self.stepper.unpack(cause, arguments, next)).collect();
         let obstacle =
-            (found.is_empty() && gap.is_none()).then(|| self.stepper.obstacle(cause, state)).flatten();
+            (found.is_empty() && gap.is_none()).then(|| self.stepper.obstacle(cause, &[state])).flatten();
         Availability { cause, steps, gap, obstacle }
     }
 }

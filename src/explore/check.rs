@@ -5,10 +5,11 @@ use super::judge::{Subject, study};
 use super::limits::{Clock, Limits, Watch};
 use super::question::Questions;
 use super::reason::{FaultKind, Reason};
-use super::report::{Finding, Report, Verdict};
+use super::report::{Finding, Report, Status, Verdict};
 use super::search::Search;
 use super::space::{Kind, StateSpace, Stepper};
 use super::trace::Trace;
+use super::unseen::{bearing_on, unseen};
 use crate::model::{Fairness, Logic};
 use std::sync::Arc;
 use std::time::Duration;
@@ -36,22 +37,29 @@ pub fn check<S: StateSpace>(
     let mut search = Search::new(space, limits.choices, Clock::start(limits, watch));
     let findings = study(&mut search, &subjects, &fairness);
     let shortfall = search.shortfall();
+    // A search that ended because all had failed was not looking for more.
+    let is_thorough = shortfall != Some(Reason::AllFailed) && !watch.is_cancelled();
+    let unseen = if is_thorough { unseen(&mut search) } else { Vec::new() };
     let (mut verdicts, mut has_lasso) = (Vec::new(), false);
     for (subject, mut finding) in subjects.iter().zip(findings) {
         if !finding.fails() && !search.is_complete() && !watch.is_cancelled() {
             finding = refute_reduced(subject, &mut search, &fairness, limits, watch).unwrap_or(finding);
         }
-        let verdict = finding.verdict(subject.name(), subject.claim(), shortfall.as_ref());
+        let mut verdict = finding.verdict(subject.name(), subject.claim(), shortfall.as_ref());
+        if verdict.status == Status::Holds {
+            verdict.untested = bearing_on(subject, space.as_ref(), &unseen);
+        }
         has_lasso |= matches!(subject, Subject::Asked(_))
             && verdict.trace.as_ref().is_some_and(|it| it.cycle.is_some());
         verdicts.push(verdict);
     }
     verdicts.extend(faults(&mut search));
     let mut notes = space.caveats();
+    notes.extend(unseen.iter().map(|it| it.note(shortfall.is_none())));
     if has_lasso && space.fairness().iter().all(|it| *it == Fairness::Unfair) {
         notes.push("No event is declared fair, so a run may neglect any of them.".into());
     }
-    Ok(Checked { report: Report { states: search.store.len(), shortfall, verdicts, notes }, search })
+    Ok(Checked { report: Report { states: search.store.len(), shortfall, verdicts, unseen, notes }, search })
 }
 
 fn chosen<'a, F>(all: Vec<Subject<'a, F>>, only: Option<&str>) -> Result<Vec<Subject<'a, F>>, Error> {

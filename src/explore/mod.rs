@@ -25,6 +25,7 @@ mod temporal;
 mod tests;
 mod trace;
 mod translate;
+mod unseen;
 
 pub use check::check;
 pub use error::Error;
@@ -34,8 +35,10 @@ pub use question::Assumed;
 pub use report::Status;
 pub use space::{Cause, StateSpace};
 pub use system::{
-    Inclusion, Loss, Provenance, Sample, Setting, Setup, choose_system, likely_invariants, validity,
+    Inclusion, Loss, Provenance, Sample, Setting, Setup, choose_system, likely_invariants, lively_setup,
+    validity,
 };
+pub use unseen::Unseen;
 
 // As they are for a machine or a program.
 pub type Animator = animator::Animator<Setup>;

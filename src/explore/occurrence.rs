@@ -23,8 +23,20 @@ fn expand_next<S: StateSpace>(search: &mut Search<S>) -> Option<u32> {
     (search.graph.expanded() > node).then_some(node as u32)
 }
 
-/// For each transition, whether some run takes it; none where this many states leave that open.
+/// What was met on the way to seeing every transition taken.
+pub struct Survey {
+    /// For each transition, whether some run takes it; none where the states seen leave that open.
+    pub taken: Vec<Option<bool>>,
+    /// Whether an invariant was false, or a formula had no meaning.
+    pub is_broken: bool,
+    pub is_deadlocked: bool,
+}
+
 pub fn occurrences<S: StateSpace>(space: &Arc<S>, states: usize) -> Vec<Option<bool>> {
+    survey(space, states).taken
+}
+
+pub fn survey<S: StateSpace>(space: &Arc<S>, states: usize) -> Survey {
     let (mut search, mut is_taken) = (start(space, states), vec![false; space.fairness().len()]);
     while is_taken.contains(&false)
         && let Some(node) = expand_next(&mut search)
@@ -33,7 +45,11 @@ pub fn occurrences<S: StateSpace>(space: &Arc<S>, states: usize) -> Vec<Option<b
             is_taken.get_mut(edge.transition as usize).into_iter().for_each(|it| *it = true);
         }
     }
-    is_taken.into_iter().map(|it| (it || search.is_complete()).then_some(it)).collect()
+    Survey {
+        taken: is_taken.into_iter().map(|it| (it || search.is_complete()).then_some(it)).collect(),
+        is_broken: search.violations.iter().any(Option::is_some) || !search.faults.is_empty(),
+        is_deadlocked: search.deadlock.is_some(),
+    }
 }
 
 /// The values of the nearest state that breaks the first invariant, if it keeps all the others.

@@ -3,6 +3,7 @@
 use super::reason::Reason;
 use super::space::StateSpace;
 use super::trace::Trace;
+use super::unseen::{Unseen, reservation};
 use crate::wording::counted;
 use std::fmt;
 
@@ -12,6 +13,7 @@ pub struct Report<S: StateSpace> {
     /// Why not every reachable state and step was seen.
     pub shortfall: Option<Reason>,
     pub verdicts: Vec<Verdict<S>>,
+    pub unseen: Vec<Unseen>,
     pub notes: Vec<String>,
 }
 
@@ -24,6 +26,8 @@ pub struct Verdict<S: StateSpace> {
     /// What the trace shows, or why the status is unknown.
     pub reason: Option<Reason>,
     pub trace: Option<Trace<S>>,
+    /// If it holds, the transitions that could have broken it and never occurred.
+    pub untested: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -50,7 +54,7 @@ impl<S: StateSpace> Finding<S> {
             Finding::Unrefuted if shortfall.is_some() => (Status::Unknown, shortfall.cloned(), None),
             Finding::Unrefuted => (Status::Holds, None, None),
         };
-        Verdict { name: name.into(), claim: claim.to_string(), status, reason, trace }
+        Verdict { name: name.into(), claim: claim.to_string(), status, reason, trace, untested: Vec::new() }
     }
 
     pub fn fails(&self) -> bool {
@@ -63,7 +67,12 @@ impl<S: StateSpace> Verdict<S> {
     pub fn headline(&self) -> String {
         let verb = if self.status == Status::Unknown { "is unknown".into() } else { self.status.to_string() };
         let reason = self.reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"));
-        format!("{} {verb}{reason}.", self.name)
+        let reservation = self.reservation().map_or(String::new(), |it| format!(", {it}"));
+        format!("{} {verb}{reason}{reservation}.", self.name)
+    }
+
+    pub fn reservation(&self) -> Option<String> {
+        reservation(&self.untested)
     }
 }
 

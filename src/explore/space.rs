@@ -52,6 +52,11 @@ pub trait StateSpace: Clone + Debug {
     /// Each parameter with its value.
     fn show_arguments(&self, cause: Cause, arguments: &[Self::Value]) -> Vec<(String, String)>;
 
+    /// Whether the transition may change the truth of something.
+    fn changes(&self, _transition: usize, _observed: Observed<Self::Formula>) -> bool {
+        true
+    }
+
     /// What a reader of any result should know.
     fn caveats(&self) -> Vec<String> {
         Vec::new()
@@ -100,8 +105,8 @@ pub trait Stepper<S: StateSpace> {
 
     fn unpack(&self, cause: Cause, arguments: &[S::Word], state: &[S::Word]) -> Step<S::Value>;
 
-    /// The guard that disables a transition, for the animator.
-    fn obstacle(&mut self, cause: Cause, state: &[S::Word]) -> Option<Guard>;
+    /// The guard by which a transition is disabled in all of these states.
+    fn obstacle(&mut self, cause: Cause, states: &[&[S::Word]]) -> Option<Guard>;
 
     /// A step that satisfies a condition typed in the animator.
     fn step_such_that(
@@ -191,6 +196,12 @@ pub enum Kind {
     Skipped(Reason),
 }
 
+pub enum Observed<'a, Formula> {
+    Invariant(usize),
+    Formula(&'a Formula),
+}
+
+#[derive(Clone, Debug)]
 pub struct Guard {
     pub label: String,
     pub formula: String,

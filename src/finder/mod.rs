@@ -5,7 +5,7 @@
 //! | aim | for | method |
 //! | --- | --- | --- |
 //! | [`Listed`] | an event's parameters | backtracking, in the evaluator |
-//! | [`Typical`] | the constants of a model to run | the same, group by group |
+//! | [`Typical`] | the constants of a model to run | the same, group by group; else as for `Smallest` |
 //! | `Smallest` | counterexamples | backtracking over samples, by turns with SAT |
 //!
 //! Whatever the method, the evaluator has the last word. [`Refuter`] puts a sequent as a problem.
@@ -27,4 +27,4 @@ pub use law::{Flaw, refute_law};
 pub use listed::Listed;
 pub use problem::Problem;
 pub use refuter::{Refuter, can_refute, refute, refute_quickly};
-pub use typical::{LARGEST_CARRIER, Sizes, Typical, Unsolved};
+pub use typical::{LARGEST_CARRIER, Sizes, Taste, Typical, Unsolved};

@@ -262,6 +262,6 @@ impl Follower {
 
     fn obstacle(&mut self, position: &Position, event: &str) -> Option<String> {
         let cause = self.cause(event).filter(|it| *it != Cause::Start && position.states.len() == 1)?;
-        Some(self.program.obstacle(cause, position.states.first()?)?.label)
+        Some(self.program.obstacle(cause, &[position.states.first()?])?.label)
     }
 }

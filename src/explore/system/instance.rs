@@ -2,7 +2,7 @@
 //! from the axioms.
 
 use crate::explore::error::{BadSetting, Error};
-use crate::finder::{LARGEST_CARRIER, Problem, Sizes, Typical, Unsolved};
+use crate::finder::{LARGEST_CARRIER, Problem, Sizes, Taste, Typical, Unsolved};
 use crate::logic::eval::{ElementNames, Evaluator, Limits, Valuation, Value};
 use crate::logic::parse::is_name_part;
 use crate::logic::{Declared, Op, Signature, Symbol, Term, Type, parse_expression, well_definedness};
@@ -86,7 +86,7 @@ impl Instance {
     }
 
     /// Of two settings for one name, the later counts.
-    pub fn find(system: &System, settings: &[Setting]) -> Result<Instance, Error> {
+    pub fn find(system: &System, settings: &[Setting], taste: Taste) -> Result<Instance, Error> {
         let settings: BTreeMap<&str, &str> =
             settings.iter().map(|it| (it.name.as_str(), it.value.as_str())).collect();
         let mut instance = Instance::empty(system);
@@ -99,7 +99,7 @@ impl Instance {
                 None => _ = sizes.insert(Symbol::new(name), size(system, name, value).map_err(refusal)?),
             }
         }
-        let typical = Typical { elements: &instance.elements, sizes, settings: formulas.len() };
+        let typical = Typical { elements: &instance.elements, sizes, settings: formulas.len(), taste };
         formulas.extend(assumed(system).flat_map(|axiom| conjuncts(&axiom.formula)));
         let found = Problem::new(&system.constants, &system.carriers, &formulas).find(typical);
         let found = found.map_err(|unsolved| instance.refusal(system, unsolved))?;

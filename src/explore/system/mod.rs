@@ -6,6 +6,7 @@ mod ghosts;
 mod guess;
 mod inclusion;
 mod instance;
+mod lively;
 mod program;
 mod sample;
 mod setup;
@@ -16,6 +17,7 @@ mod validity;
 pub use guess::likely_invariants;
 pub use inclusion::{Inclusion, Loss};
 pub use instance::{Provenance, Setting};
+pub use lively::lively_setup;
 pub use sample::Sample;
 pub use setup::{Setup, choose_system};
 #[cfg(test)]

@@ -4,6 +4,7 @@ use super::ghosts;
 use super::instance::{Instance, Provenance, Setting};
 use crate::explore::error::Error;
 use crate::explore::space::Cause;
+use crate::finder::Taste;
 use crate::logic::eval::Value;
 use crate::logic::{Signature, Term};
 use crate::model::{Clause, Effect, Event, Model, System, primed};
@@ -45,7 +46,7 @@ fn is_about(formula: &Term, variables: &[Term], system: &System) -> bool {
 
 impl Setup {
     pub fn new(system: &Arc<System>, settings: &[Setting]) -> Result<Arc<Setup>, Error> {
-        Ok(Arc::new(Setup::of(system.clone(), Instance::find(system, settings)?)))
+        Ok(Arc::new(Setup::of(system.clone(), Instance::find(system, settings, Taste::Usual)?)))
     }
 
     pub(super) fn of(system: Arc<System>, instance: Instance) -> Setup {

@@ -7,7 +7,7 @@ use super::{cone, temporal};
 use crate::explore::error::Error;
 use crate::explore::formula::Formula;
 use crate::explore::reason::{Fault, FaultKind, Reason};
-use crate::explore::space::{Cause, Guard, Kind, Property, StateSpace, Step, Stepper, Visit};
+use crate::explore::space::{Cause, Guard, Kind, Observed, Property, StateSpace, Step, Stepper, Visit};
 use crate::logic::eval::{Answer, Unknown, Value};
 use crate::logic::{Op, Term, parse_predicate};
 use crate::model::{Action, Clause, Effect, Event, Fairness, Logic, primed};
@@ -89,6 +89,15 @@ impl StateSpace for Setup {
         parameters.zip(arguments).map(|(it, value)| (it.to_string(), self.show(it, value.as_ref()))).collect()
     }
 
+    fn changes(&self, transition: usize, observed: Observed<Term>) -> bool {
+        let formula = match observed {
+            Observed::Invariant(index) => self.invariants.get(index).map(|it| &it.formula),
+            Observed::Formula(formula) => Some(formula),
+        };
+        let event = self.event(Cause::Transition(transition));
+        formula.zip(event).is_some_and(|(formula, event)| self.after(event, formula) != *formula)
+    }
+
     fn caveats(&self) -> Vec<String> {
         let mut notes = Vec::new();
         let chosen = self.values(&[Provenance::Chosen]);
@@ -165,12 +174,12 @@ impl Stepper<Setup> for Program {
     }
 
     /// The first that cannot be satisfied together with those before it.
-    fn obstacle(&mut self, cause: Cause, state: &[Word]) -> Option<Guard> {
+    fn obstacle(&mut self, cause: Cause, states: &[&[Word]]) -> Option<Guard> {
         let (event, mut so_far) = (self.setup.event(cause)?.clone(), Vec::new());
         let is_impossible = |guard: &&Clause| {
             so_far.push(guard.formula.clone());
             let possible = Term::bind(Op::Exists, &event.parameters, &Term::all(so_far.clone()));
-            self.truths(&possible, std::iter::once(state)).next() == Some(Ok(false))
+            self.truths(&possible, states.iter().copied()).all(|it| it == Ok(false))
         };
         let guard = event.guards.iter().filter(|guard| !guard.is_theorem).find(is_impossible)?;
         Some(Guard { label: guard.label.to_string(), formula: guard.formula.to_string() })

@@ -34,7 +34,13 @@ pub fn validity(formula: &Term, watch: &Watch) -> Result<Report<Setup>, Error> {
     admit(formula, Logic::Ltl)?;
     let (states, finding) = decide(formula, watch).unwrap_or_else(|reason| (0, Finding::Unknown(reason)));
     let shortfall = if let Finding::Unknown(reason) = &finding { Some(reason.clone()) } else { None };
-    Ok(Report { states, shortfall, verdicts: vec![finding.verdict("ltl", formula, None)], notes: Vec::new() })
+    Ok(Report {
+        states,
+        shortfall,
+        verdicts: vec![finding.verdict("ltl", formula, None)],
+        unseen: Vec::new(),
+        notes: Vec::new(),
+    })
 }
 
 fn decide(formula: &Term, watch: &Watch) -> Result<(usize, Finding<Setup>), Reason> {

@@ -3,6 +3,7 @@
 mod animator;
 mod examples;
 mod faults;
+mod instances;
 mod naive;
 mod random;
 mod semantics;

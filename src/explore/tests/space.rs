@@ -132,8 +132,8 @@ impl Stepper<Stack> for Steps {
         Step { cause, arguments: vec![arguments.to_vec()], state: vec![state.to_vec()] }
     }
 
-    fn obstacle(&mut self, _: Cause, state: &[u8]) -> Option<Guard> {
-        Some(Guard { label: "depth".into(), formula: format!("depth ≠ {}", state.len()) })
+    fn obstacle(&mut self, _: Cause, states: &[&[u8]]) -> Option<Guard> {
+        Some(Guard { label: "depth".into(), formula: format!("depth ≠ {}", states.first()?.len()) })
     }
 
     /// The condition is the bit to push.

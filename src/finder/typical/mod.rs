@@ -1,22 +1,26 @@
 //! One model that is worth running: not the smallest, in which most sets are empty. Sizes are tried for
 //! the carrier sets. For each, definitions are propagated, and each connected component of the
-//! constraint graph is enumerated on its own, with soft constraints added greedily.
+//! constraint graph is enumerated on its own, with soft constraints added greedily. A component that is too
+//! tangled for that goes to the search for counterexamples.
 
 mod stated;
+mod tangled;
+mod wishes;
 
 pub use stated::LARGEST_CARRIER;
+pub use wishes::Taste;
 
 use super::listed::Listed;
 use super::problem::{Aim, Problem};
 use crate::logic::eval::{ElementNames, Evaluator, Limits, Valuation, Value};
-use crate::logic::{Op, Symbol, Term, Type, TypeKind};
+use crate::logic::{Symbol, Term, Type};
 use stated::{definition, enumeration, stated_size, tabulated};
 use std::collections::{BTreeMap, BTreeSet};
+use tangled::Tangle;
 
-/// The size of a carrier set and the value of an integer, if the axioms allow: with less, most
-/// models have little to show.
-const USUAL: u32 = 2;
 const OTHER_SIZES: [u32; 6] = [3, 4, 1, 5, 6, 8];
+/// How many elements every carrier set gains in the last attempts.
+const GROWTH: [u32; 4] = [1, 2, 4, 10];
 const MOST_ATTEMPTS: usize = 40;
 const LARGEST_GUESS: u32 = 256;
 const STEPS: u64 = 400_000;
@@ -28,6 +32,7 @@ pub struct Typical<'a> {
     pub sizes: Sizes,
     /// How many of the first formulas are the user's equations, which must evaluate to true.
     pub settings: usize,
+    pub taste: Taste,
 }
 
 pub struct Found {
@@ -49,8 +54,9 @@ pub enum Unsolved {
 pub type Sizes = BTreeMap<Symbol, u32>;
 
 struct Search<'a> {
+    problem: &'a Problem,
+    taste: Taste,
     constants: Vec<Term>,
-    carriers: &'a [Symbol],
     elements: &'a ElementNames,
     sizes: Sizes,
     /// The settings come first.
@@ -63,6 +69,8 @@ enum Rigour {
     Strict,
     /// One constant at a time, never going back: for where they are too many to solve together.
     Piecemeal,
+    /// With SAT where enumeration finds nothing.
+    Thorough,
     /// Leave out the axioms that cannot be solved, and hope that they are not false.
     Lenient,
 }
@@ -71,23 +79,34 @@ impl Aim for Typical<'_> {
     type Found = Result<Found, Unsolved>;
 
     fn search(self, problem: &Problem) -> Self::Found {
-        let Typical { elements, sizes, settings } = self;
+        let Typical { elements, sizes, settings, taste } = self;
         let facts: Vec<Term> = problem.formulas().cloned().collect();
         let (constants, settings) = (problem.variables(), facts.get(..settings).unwrap_or(&facts));
-        Search { constants, carriers: &problem.carriers, elements, sizes, facts: &facts, settings }.solve()
+        Search { problem, taste, constants, elements, sizes, facts: &facts, settings }.solve()
     }
 }
 
 impl Search<'_> {
     fn solve(&self) -> Result<Found, Unsolved> {
-        let (facts, usual) = (self.facts, self.usual_sizes());
+        let usual = self.usual_sizes();
         let free: Vec<Symbol> = usual.keys().copied().filter(|it| !self.is_fixed(*it)).collect();
+        let found = match self.taste {
+            Taste::Usual => self.any_sizes(&usual, &free),
+            Taste::Varied(_) => self.attempt(&usual, Rigour::Strict),
+        };
+        found.map(|mut found| {
+            found.chosen.extend(free);
+            found
+        })
+    }
+
+    fn any_sizes(&self, usual: &Sizes, free: &[Symbol]) -> Result<Found, Unsolved> {
         let numerals =
-            facts.iter().flat_map(Term::subterms).filter_map(|it| u32::try_from(it.as_num()?).ok());
+            self.facts.iter().flat_map(Term::subterms).filter_map(|it| u32::try_from(it.as_num()?).ok());
         let numerals: BTreeSet<u32> = numerals.filter(|it| (7..=LARGEST_GUESS).contains(it)).collect();
         let mut attempts = vec![usual.clone()];
         for size in OTHER_SIZES.into_iter().chain(numerals) {
-            for carriers in std::iter::once(free.as_slice()).chain(free.chunks(1)) {
+            for carriers in std::iter::once(free).chain(free.chunks(1)) {
                 let mut sizes = usual.clone();
                 sizes.extend(carriers.iter().map(|carrier| (*carrier, size)));
                 if attempts.len() < MOST_ATTEMPTS && !attempts.contains(&sizes) {
@@ -95,15 +114,23 @@ impl Search<'_> {
                 }
             }
         }
-        let found = self.attempt(&usual, Rigour::Strict).or_else(|failure| {
-            let others = attempts.iter().skip(1).map(|sizes| (sizes, Rigour::Strict));
-            let mut plans =
-                [(&usual, Rigour::Piecemeal)].into_iter().chain(others).chain([(&usual, Rigour::Lenient)]);
+        self.attempt(usual, Rigour::Strict).or_else(|failure| {
+            let all_grown = |size: u32| {
+                let grown = |(carrier, usual): (&Symbol, &u32)| {
+                    (*carrier, if free.contains(carrier) { usual + size } else { *usual })
+                };
+                usual.iter().map(grown).collect::<Sizes>()
+            };
+            let grown = if free.is_empty() { Vec::new() } else { GROWTH.map(all_grown).into() };
+            // What makes enumeration give up is seldom a size, and SAT then spares the other attempts.
+            let is_tangled = matches!(failure, Unsolved::NotFound(_));
+            let plans = [(usual, Rigour::Piecemeal)]
+                .into_iter()
+                .chain(is_tangled.then_some((usual, Rigour::Thorough)))
+                .chain(attempts.iter().skip(1).map(|sizes| (sizes, Rigour::Strict)))
+                .chain(grown.iter().map(|sizes| (sizes, Rigour::Thorough)));
+            let mut plans = plans.chain([(usual, Rigour::Lenient)]);
             plans.find_map(|(sizes, rigour)| self.attempt(sizes, rigour).ok()).ok_or(failure)
-        });
-        found.map(|mut found| {
-            found.chosen.extend(free);
-            found
         })
     }
 
@@ -117,11 +144,13 @@ impl Search<'_> {
             let constants = self.constants.iter().filter(|it| it.ty() == Type::given(carrier)).count();
             let named = self.settings.iter().flat_map(Term::names).filter_map(|it| self.elements.element(it));
             let named = named.filter(|(_, of)| *of == carrier);
-            let enough = named.map(|(index, _)| index + 1).chain([USUAL, constants as u32]).max();
+            let enough =
+                named.map(|(index, _)| index + 1).chain([constants as u32, self.problem.least_size(carrier)]);
+            let enough = enough.fold(self.taste.size(), u32::max);
             let stated = self.facts.iter().find_map(|fact| stated_size(carrier, fact));
-            self.sizes.get(&carrier).copied().or(stated).or(enough).unwrap_or(USUAL)
+            self.sizes.get(&carrier).copied().or(stated).unwrap_or(enough)
         };
-        self.carriers.iter().map(|carrier| (*carrier, size(*carrier))).collect()
+        self.problem.carriers.iter().map(|carrier| (*carrier, size(*carrier))).collect()
     }
 
     fn attempt(&self, sizes: &Sizes, rigour: Rigour) -> Result<Found, Unsolved> {
@@ -161,8 +190,16 @@ impl Search<'_> {
                     continue;
                 }
             }
-            let wishes = self.wishes(&group, &open);
-            let (row, is_unique) = solve_group(&group, ties, wishes, &found.valuation, rigour)?;
+            let settled: Vec<Term> = self.constants.iter().filter(|it| !open.contains(it)).cloned().collect();
+            let wishes = self.taste.wishes(&group, &settled, &ties);
+            let (row, is_unique) = match solve_group(&group, ties.clone(), &wishes, &found.valuation, rigour)
+            {
+                Err(failure @ Unsolved::NotFound(_)) if rigour == Rigour::Thorough => {
+                    let tangle = Tangle::new(&group, &ties, &found.valuation, self.elements);
+                    (tangle.solve(&wishes).ok_or(failure)?, false)
+                }
+                solved => solved?,
+            };
             let is_unique = is_unique && rigour != Rigour::Piecemeal;
             for (constant, value) in group.iter().zip(row) {
                 if !is_unique {
@@ -171,22 +208,6 @@ impl Search<'_> {
                 assign(constant, value, &mut open, &mut found.valuation);
             }
         }
-    }
-
-    /// The soft constraints, which make values telling: sets that are not empty, and elements that differ.
-    fn wishes(&self, group: &[Term], open: &[Term]) -> Vec<Term> {
-        let wish = |(index, constant): (usize, &Term)| match constant.ty().kind() {
-            TypeKind::Set(element) => Some(constant.equals(&Term::constant(Op::Empty(element))).negated()),
-            TypeKind::Int => Some(constant.equals(&Term::num(USUAL))),
-            TypeKind::Given(_) => {
-                let settled = self.constants.iter().filter(|it| !open.contains(it)).chain(&group[..index]);
-                Some(Term::all(
-                    settled.filter(|it| it.ty() == constant.ty()).map(|it| constant.equals(it).negated()),
-                ))
-            }
-            _ => None,
-        };
-        group.iter().enumerate().filter_map(wish).collect()
     }
 
     fn refuse_false(&self, valuation: &Valuation, must_know: bool) -> Result<(), Unsolved> {
@@ -229,7 +250,7 @@ fn tied_to(first: &Term, open: &[Term], facts: &[Term]) -> (Vec<Term>, Vec<Term>
 fn solve_group(
     group: &[Term],
     mut ties: Vec<Term>,
-    wishes: Vec<Term>,
+    wishes: &[Term],
     valuation: &Valuation,
     rigour: Rigour,
 ) -> Result<(Vec<Value>, bool), Unsolved> {
@@ -253,7 +274,7 @@ fn solve_group(
         return Ok((row, true));
     }
     for wish in wishes {
-        ties.insert(0, wish);
+        ties.insert(0, wish.clone());
         match solve(&ties).rows.pop() {
             Some(better) => row = better,
             None => _ = ties.remove(0),

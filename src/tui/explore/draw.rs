@@ -236,6 +236,7 @@ fn property_row(theme: Theme, row: &PropertyRow, column: usize) -> Row {
         None => (gap(1), Tone::Plain),
     };
     let verdict = row.verdict.map(|verdict| match verdict.status {
+        Status::Holds if !verdict.untested.is_empty() => theme.span("holds, partly untested", Tone::Caution),
         Status::Holds => theme.span("holds", Tone::Good),
         Status::Fails => theme.span("fails", Tone::Bad),
         Status::Unknown => theme.span("unknown", Tone::Caution),

@@ -1,7 +1,7 @@
 //! What is done off the screen's thread: finding constants, and checking.
 
 use super::{Asked, Explorer, Pane};
-use crate::explore::{self, Animator, Error, Question, Questions, Report, Setting, Setup, Status, Watch};
+use crate::explore::{self, Animator, Error, Question, Questions, Report, Setting, Status, Watch};
 use crate::tui::keys::Action;
 use crate::tui::shell::Shell;
 use crate::tui::task::Task;
@@ -73,7 +73,8 @@ impl Explorer {
     pub(super) fn set_up(&mut self, settings: Vec<Setting>, shell: &mut Shell) {
         let system = self.system.clone();
         self.start(None, shell, move || {
-            let animator = Setup::new(&system, &settings).map(|setup| Box::new(Animator::new(&setup)));
+            let animator =
+                explore::lively_setup(&system, &settings).map(|setup| Box::new(Animator::new(&setup)));
             Outcome::Started(settings, animator)
         });
     }

@@ -1,0 +1,68 @@
+//! The transitions that a search never took. A property that holds was not tested against them.
+
+use super::graph::{Node, UNKNOWN};
+use super::judge::Subject;
+use super::search::Search;
+use super::space::{Cause, Guard, Kind, Observed, StateSpace, Stepper};
+use crate::wording::some_of;
+
+/// In so many states is a guard tried, where the search did not see them all anyway.
+const STATES_IF_INCOMPLETE: usize = 1_000;
+
+#[derive(Clone, Debug)]
+pub struct Unseen {
+    transition: usize,
+    pub name: String,
+    /// The first that was never true together with those before it.
+    pub guard: Option<Guard>,
+}
+
+pub fn unseen<S: StateSpace>(search: &mut Search<S>) -> Vec<Unseen> {
+    let mut is_taken = vec![false; search.space.fairness().len()];
+    let (expanded, mut left) = (search.graph.expanded(), is_taken.len());
+    let mut edges = (0..expanded as Node).flat_map(|node| search.graph.edges(node));
+    while left > 0
+        && let Some(edge) = edges.next()
+    {
+        if let Some(is_taken) = is_taken.get_mut(edge.transition as usize).filter(|_| edge.to != UNKNOWN) {
+            left -= usize::from(!std::mem::replace(is_taken, true));
+        }
+    }
+    if left == 0 || expanded == 0 {
+        return Vec::new();
+    }
+    let tried = if search.is_complete() { expanded } else { expanded.min(STATES_IF_INCOMPLETE) };
+    let states: Vec<&[S::Word]> = (0..tried as Node).map(|node| search.store.state(node)).collect();
+    let describe = |transition| Unseen {
+        transition,
+        name: search.space.name(Cause::Transition(transition)).into(),
+        guard: search.stepper.obstacle(Cause::Transition(transition), &states),
+    };
+    (0..is_taken.len()).filter(|it| !is_taken[*it]).map(describe).collect()
+}
+
+/// The names of those that could have broken the property, had they occurred.
+pub fn bearing_on<S: StateSpace>(subject: &Subject<S::Formula>, space: &S, unseen: &[Unseen]) -> Vec<String> {
+    let bears = |it: &&Unseen| match subject {
+        Subject::Asked(question) => space.changes(it.transition, Observed::Formula(&question.formula)),
+        Subject::Own(property) => match &property.kind {
+            Kind::Invariant(index) => space.changes(it.transition, Observed::Invariant(*index)),
+            Kind::Livelock(is_marked) => is_marked.get(it.transition) == Some(&true),
+            Kind::Deadlock | Kind::Skipped(_) => false,
+        },
+    };
+    unseen.iter().filter(bears).map(|it| it.name.clone()).collect()
+}
+
+/// Such as `but expel never occurred`.
+pub fn reservation(names: &[String]) -> Option<String> {
+    (!names.is_empty()).then(|| format!("but {} never occurred", some_of(names.iter().cloned())))
+}
+
+impl Unseen {
+    pub fn note(&self, is_complete: bool) -> String {
+        let extent = if is_complete { "" } else { " in the states seen" };
+        let cause = self.guard.as_ref().map(|it| format!(": {} ({}) stopped it", it.label, it.formula));
+        format!("{} never occurred{extent}{}.", self.name, cause.unwrap_or_default())
+    }
+}
