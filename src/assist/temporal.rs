@@ -19,7 +19,7 @@ impl Obstacles {
         self.0.insert(sequent, obstacle);
     }
 
-    /// What stopped `auto` at this goal, if it is about runs; or for an obligation's own sequent,
+    /// What stopped `auto` at this goal; or for an obligation's own sequent,
     /// what was left out of it.
     pub fn at(&self, session: &Session, sequent: &Sequent) -> Option<String> {
         let stopped = self.0.get(sequent).map(ToString::to_string);

@@ -1,10 +1,11 @@
 //! Search for steps and for counterexamples. Nothing here is trusted: the kernel checks the steps,
-//! and the evaluator the counterexamples.
+//! and the evaluator or the kernel the counterexamples.
 
 mod arithmetic;
 mod cases;
 mod conditions;
 mod guided;
+mod impasse;
 mod induction;
 mod moves;
 mod reconstruct;
@@ -21,10 +22,11 @@ mod tests;
 pub use crate::budget::Budget;
 #[cfg(test)]
 pub use crate::finder::try_law;
-pub use crate::finder::{Claim, Counterexample};
+pub use crate::finder::{Claim, Counterexample, Role};
 pub use arithmetic::{ArithmeticFailure, arithmetic_step};
 pub use guided::{Guide, Progress, TIMEOUTS_FOR_A_STORED_PROOF, follow};
-pub use refute::{refute, refute_law, refute_quickly};
+pub use impasse::{Impasse, quoted};
+pub use refute::{confirm, refute, refute_law, refute_quickly};
 pub use simplify::simplified;
 pub use sine::by_relevance;
 pub use tactics::{Permit, Tactic, defined_names, folded_names};

@@ -1,21 +1,44 @@
-//! Counterexamples from the model finder, which takes its hints for integers from our solver.
+//! Counterexamples from the model finder, which borrows hints for integers and proofs from our search.
 
+use super::reconstruct::Reconstructor;
+use super::schedule::Schedule;
 use super::solver::integer_model;
 use crate::budget::Budget;
-use crate::finder::{self, Counterexample, Flaw, Refuter};
+use crate::finder::{self, Claim, Counterexample, Flaw, Helpers, Refuter};
+use crate::kernel::Verdict;
+use crate::logic::eval::Valuation;
 use crate::logic::{Sequent, Term};
+use std::time::Duration;
+
+const HELPERS: Helpers = Helpers { hints: integer_model, prover: is_proved };
+
+/// For confirming given values. Its proofs are limited in steps, so this is only a backstop.
+const CONFIRMING_TIME: Duration = Duration::from_secs(20);
+
+fn is_proved(sequent: &Sequent, passes: u32, budget: &Budget) -> bool {
+    let reconstructor = Reconstructor::new(&|_| true, budget);
+    let proof = reconstructor
+        .by_axiom(sequent)
+        .or_else(|| Schedule::new(sequent, &reconstructor).run(passes, budget));
+    proof.is_some_and(|proof| proof.verdict() == Verdict::Proved && proof.sequent() == sequent)
+}
 
 pub(super) fn refuter(sequent: &Sequent) -> Refuter {
-    Refuter::new(sequent, integer_model)
+    Refuter::new(sequent, HELPERS)
 }
 
 pub fn refute(sequent: &Sequent, budget: &Budget) -> Option<Counterexample> {
-    finder::refute(sequent, integer_model, budget)
+    finder::refute(sequent, HELPERS, budget)
 }
 
 /// Quick enough to run after every step.
 pub fn refute_quickly(sequent: &Sequent) -> Option<Counterexample> {
     finder::refute_quickly(sequent, integer_model)
+}
+
+/// Values that were typed or saved, if they are confirmed to be a counterexample.
+pub fn confirm(claim: &Claim, valuation: &Valuation) -> Option<Counterexample> {
+    finder::confirm(claim, valuation, is_proved, &Budget::new(CONFIRMING_TIME))
 }
 
 /// Finding no flaw does not prove the law.

@@ -6,7 +6,7 @@
 
 use super::reconstruct::Reconstructor;
 use super::schedule::Schedule;
-use super::{Budget, Counterexample, prove_by, refute_quickly};
+use super::{Budget, Counterexample, Impasse, prove_by, refute_quickly};
 use crate::catalogue::RuleId;
 use crate::kernel::temporal::{Claim, Start, System};
 use crate::kernel::{Proof, Rule, Step};
@@ -26,11 +26,14 @@ pub enum Obstacle {
     Safety,
     Response,
     OutOfReach,
+    /// At a goal about one state.
+    Impasse(Impasse),
 }
 
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Obstacle::Impasse(impasse) => return write!(f, "{impasse}"),
             Obstacle::NotInductive(case, values) => {
                 write!(f, "not inductive: {case} breaks it at {values}; strengthen it by `INV with …`")
             }

@@ -43,7 +43,7 @@ pub struct Row {
     suggestions: Vec<Suggestion>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     left_out: Vec<LeftOut>,
-    /// Why it is open: what stopped `auto` at a temporal property, or what was left out. If it is
+    /// Why it is open: what stopped `auto`, or what was left out. If it is
     /// refuted, the declaration that it lacks.
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,

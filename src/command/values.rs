@@ -1,7 +1,8 @@
 //! A counterexample as typed or saved, such as `S = {a, b}, x = a, P = TRUE, F = {a}`.
+//! `S = ℤ` makes a carrier set infinite.
 
 use super::error::{Cause, CommandError, MAX_ELEMENTS};
-use crate::auto::{Claim, Counterexample};
+use crate::auto::{self, Claim, Counterexample, Role};
 use crate::logic::eval::{Evaluator, Limits, Unknown, Valuation, Value, unknown_in};
 use crate::logic::parse::is_plain_name;
 use crate::logic::{Declared, Sequent, Signature, Symbol, Term, Type, parse_expression, to_unicode};
@@ -36,6 +37,10 @@ impl<'a> Values<'a> {
             values.known.declare(carrier, Declared::Carrier);
             let given =
                 equations.iter().position(|(name, _)| *name == carrier).map(|at| equations.remove(at).1);
+            if given == Some("ℤ") {
+                values.set_infinite(carrier)?;
+                continue;
+            }
             let listed = || values.claim.problem.enumeration(carrier)?.iter().map(|it| it.as_var()).collect();
             if let Some(names) = given.map(|set| elements(carrier, set)).transpose()?.or_else(listed) {
                 values.set_carrier(carrier, &names)?;
@@ -51,7 +56,13 @@ impl<'a> Values<'a> {
     }
 
     fn type_of(&self, name: Symbol) -> Option<Type> {
-        self.unknowns().find(|(it, _)| *it == name).map(|(_, ty)| ty)
+        self.unknowns().find(|(it, _)| *it == name).map(|(_, ty)| self.valuation.type_of_values(ty))
+    }
+
+    /// In later values, the set's name stands for ℤ.
+    fn set_infinite(&mut self, carrier: Symbol) -> Result<(), CommandError> {
+        self.valuation.set_infinite(carrier);
+        self.set_to(carrier, Type::set(Type::INT), "ℤ")
     }
 
     fn set_carrier(&mut self, carrier: Symbol, names: &[Symbol]) -> Result<(), CommandError> {
@@ -84,6 +95,10 @@ impl<'a> Values<'a> {
             let advice = did_you_mean(name.as_str(), names.map(Symbol::as_str));
             return Err(CommandError::from(Cause::NotInSequent { name, advice }));
         };
+        self.set_to(name, ty, text)
+    }
+
+    fn set_to(&mut self, name: Symbol, ty: Type, text: &str) -> Result<(), CommandError> {
         let value = match (ty == Type::PRED, text.to_uppercase().as_str()) {
             (true, "TRUE" | "⊤") => Value::Bool(true),
             (true, "FALSE" | "⊥") => Value::Bool(false),
@@ -109,14 +124,14 @@ impl<'a> Values<'a> {
     /// Advice, if the type has a carrier set whose elements were not given.
     fn unlisted(&self, ty: Type) -> Option<String> {
         let mut missing = None;
-        ty.for_each_given(&mut |carrier| {
+        self.valuation.type_of_values(ty).for_each_given(&mut |carrier| {
             missing = missing.or(self.valuation.carrier(carrier).is_none().then_some(carrier))
         });
         missing.map(|carrier| format!("; list the elements of {carrier} too, as in `{carrier} = {{a, b}}`"))
     }
 
     pub fn confirmed(self) -> Option<Counterexample> {
-        Counterexample::new(&self.claim, self.valuation).filter(Counterexample::is_confirmed)
+        auto::confirm(&self.claim, &self.valuation)
     }
 
     /// Why these values are no counterexample, if they are none.
@@ -138,20 +153,23 @@ impl<'a> Values<'a> {
         let mut evaluator = Evaluator::new(&self.valuation, Limits::default());
         let mut is_met = true;
         for condition in &self.claim.problem.conditions {
-            match (evaluator.truth(&condition.formula), condition.is_side) {
-                (Ok(false), true) => {
+            match (evaluator.truth(&condition.formula), condition.role) {
+                (Ok(false), Role::Side | Role::Defined) => {
                     return Some(format!(
                         "these values are not well defined: {} is false",
                         condition.formula
                     ));
                 }
-                (truth, is_side) => is_met &= is_side || truth == Ok(true),
+                (truth, role) => is_met &= role == Role::Side || truth == Ok(true),
             }
         }
         if is_met {
             return None;
         }
         let (formula, why) = unknown?;
+        if why == Unknown::TooLarge && auto::confirm(&self.claim, &self.valuation).is_some() {
+            return None;
+        }
         let lack = if why == Unknown::IllDefined { None } else { self.lack(formula) };
         Some(lack.unwrap_or_else(|| format!("the truth of {formula} cannot be worked out: {why}")))
     }

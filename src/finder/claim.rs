@@ -1,6 +1,6 @@
 //! A sequent as the conditions that a counterexample must meet.
 
-use super::problem::Problem;
+use super::problem::{Problem, Role};
 use crate::logic::{Arrow, Op, Sequent, Symbol, Term, well_definedness};
 use rustc_hash::FxHashSet;
 
@@ -21,7 +21,8 @@ pub struct Claim {
 
 impl Claim {
     pub fn new(sequent: &Sequent) -> Claim {
-        let (goal, mut sequent) = (sequent.goal.clone(), without_definitions(sequent));
+        let (spelt_out, defined) = with_conditions(sequent);
+        let (goal, mut sequent) = (sequent.goal.clone(), without_definitions(&spelt_out));
         let mut taken = FxHashSet::default();
         loop {
             sequent.goal = match sequent.goal.view() {
@@ -40,33 +41,47 @@ impl Claim {
                 _ => break,
             };
         }
-        let mut formulas = Vec::new();
-        sequent.assumptions().for_each(|formula| split(formula, true, &mut formulas));
-        let first_side = formulas.len();
+        let mut conditions = Vec::new();
+        for hypothesis in &sequent.hypotheses {
+            let role = if defined.contains(&hypothesis.formula) { Role::Defined } else { Role::Hypothesis };
+            split(&hypothesis.formula, true, &mut |it| conditions.push((it, role)));
+        }
         let mut sides: Vec<Term> =
             sequent.formulas().map(well_definedness).flat_map(|it| functions_in(&it)).collect();
         sides.sort();
         sides.dedup();
-        sides.iter().for_each(|side| split(side, true, &mut formulas));
-        let sides = first_side..formulas.len();
-        split(&sequent.goal, false, &mut formulas);
-        let mut problem = Problem::closed(&formulas);
-        problem.conditions[sides].iter_mut().for_each(|side| side.is_side = true);
-        problem.essential = sequent.goal.negated();
+        sides.iter().for_each(|side| split(side, true, &mut |it| conditions.push((it, Role::Side))));
+        let mut seen = FxHashSet::default();
+        conditions.retain(|(formula, _)| seen.insert(formula.clone()));
+        split(&sequent.goal, false, &mut |it| conditions.push((it, Role::Goal)));
+        let problem = Problem::with_roles(conditions);
         Claim { problem, goal, conclusion: sequent.goal }
     }
 }
 
-/// Adds the conjuncts that say that `formula` has this value.
-fn split(formula: &Term, value: bool, conjuncts: &mut Vec<Term>) {
-    match (formula.view(), value) {
-        ((Op::Not, [inner]), _) => split(inner, !value, conjuncts),
-        ((Op::And, [left, right]), true) | ((Op::Or | Op::Implies, [left, right]), false) => {
-            split(left, value != (*formula.op() == Op::Implies), conjuncts);
-            split(right, value, conjuncts);
+/// The sequent with each condition that a hypothesis carries standing before it, and those conditions.
+fn with_conditions(sequent: &Sequent) -> (Sequent, FxHashSet<Term>) {
+    let (mut formulas, mut conditions) = (Vec::new(), FxHashSet::default());
+    for hypothesis in &sequent.hypotheses {
+        if let Some(condition) = hypothesis.condition() {
+            formulas.push(condition.clone());
+            conditions.insert(condition);
         }
-        (_, true) => conjuncts.push(formula.clone()),
-        (_, false) => conjuncts.push(formula.negated()),
+        formulas.push(hypothesis.formula.clone());
+    }
+    (Sequent::new(formulas, sequent.goal.clone()), conditions)
+}
+
+/// Adds the conjuncts that say that `formula` has this value.
+fn split(formula: &Term, value: bool, add: &mut impl FnMut(Term)) {
+    match (formula.view(), value) {
+        ((Op::Not, [inner]), _) => split(inner, !value, add),
+        ((Op::And, [left, right]), true) | ((Op::Or | Op::Implies, [left, right]), false) => {
+            split(left, value != (*formula.op() == Op::Implies), add);
+            split(right, value, add);
+        }
+        (_, true) => add(formula.clone()),
+        (_, false) => add(formula.negated()),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::claim::Claim;
 use super::problem::{Model, truth};
-use crate::logic::eval::{ElementNames, Valuation, Value};
+use crate::logic::eval::{ElementNames, Evaluator, Limits, Valuation, Value};
 use crate::logic::{Op, Symbol, Term, Type, print_exact};
 use crate::wording::equations;
 use rustc_hash::FxHashMap;
@@ -16,33 +16,33 @@ pub struct Counterexample {
     unknowns: Vec<(Symbol, Type)>,
     values: Vec<(String, String)>,
     false_part: Option<Term>,
-    is_confirmed: bool,
+    doubt: Option<Term>,
 }
 
 impl Counterexample {
-    /// None if the evaluator does not find the conclusion false, or finds a hypothesis false.
-    pub fn new(claim: &Claim, valuation: Valuation) -> Option<Counterexample> {
-        Some(Counterexample::of(claim, claim.problem.confirm(valuation)?))
-    }
-
-    pub(super) fn of(claim: &Claim, Model { valuation, is_confirmed }: Model) -> Counterexample {
+    pub(super) fn of(claim: &Claim, Model { valuation, doubt }: Model) -> Counterexample {
         let mut false_part = &claim.conclusion;
         while let (Op::And, [left, right]) | (Op::Implies, [right, left]) = false_part.view() {
-            false_part = if truth(left, &valuation) == Some(false) { left } else { right };
+            false_part = if truth(left, &valuation) == Ok(false) { left } else { right };
         }
         Counterexample {
             carriers: claim.problem.carriers.clone(),
             unknowns: claim.problem.unknowns.clone(),
             values: shown_values(claim, &valuation),
             false_part: (*false_part != claim.goal).then(|| false_part.clone()),
-            is_confirmed,
+            doubt,
             valuation,
         }
     }
 
-    /// Whether the evaluator found every hypothesis true. Otherwise it could not evaluate some.
+    /// Whether every hypothesis is known to be true, by evaluation or by a proof.
     pub fn is_confirmed(&self) -> bool {
-        self.is_confirmed
+        self.doubt.is_none()
+    }
+
+    /// A hypothesis that could be neither evaluated nor proved.
+    pub fn doubt(&self) -> Option<&Term> {
+        self.doubt.as_ref()
     }
 
     /// Names and values, of the identifiers that bear on the goal.
@@ -55,12 +55,16 @@ impl Counterexample {
         let elements = ElementNames::new(&self.carriers, self.unknowns.iter().map(|it| it.0));
         let name = |index, carrier| elements.name(index, carrier);
         let carriers = self.carriers.iter().filter_map(|carrier| {
+            if self.valuation.is_infinite(*carrier) {
+                return Some(format!("{carrier} = ℤ"));
+            }
             let elements = 0..self.valuation.carrier(*carrier)?.len() as u32;
             let elements: Vec<_> = elements.map(|index| name(index, *carrier).as_str()).collect();
             Some(format!("{carrier} = {{{}}}", elements.join(", ")))
         });
         let identifiers = self.unknowns.iter().filter_map(|(it, ty)| {
-            Some(format!("{it} = {}", print_exact(&self.valuation.get(*it)?.to_term(*ty, &name))))
+            let value = self.valuation.get(*it)?.to_term(self.valuation.type_of_values(*ty), &name);
+            Some(format!("{it} = {}", print_exact(&value)))
         });
         carriers.chain(identifiers).collect::<Vec<_>>().join(", ")
     }
@@ -100,18 +104,17 @@ pub(super) fn shown_values(claim: &Claim, valuation: &Valuation) -> Vec<(String,
     let is_a_name = |unknown: usize| names.values().any(|name| *name == claim.problem.unknowns[unknown].0);
     let (identifiers, carriers) = bearing_on_goal(claim, &is_a_name);
     let carriers = carriers.into_iter().filter_map(|carrier| {
-        Some((
-            carrier,
-            Type::set(Type::given(carrier)),
-            Value::set(valuation.carrier(carrier)?.iter().cloned()),
-        ))
+        let elements = Evaluator::new(valuation, Limits::default()).universe(Type::given(carrier)).ok()?;
+        Some((carrier, Type::set(Type::given(carrier)), elements))
     });
     let mut identifiers: Vec<_> =
         identifiers.into_iter().filter_map(|(it, ty)| Some((it, ty, valuation.get(it)?.clone()))).collect();
     identifiers.sort_by_key(|(name, ..)| *name);
     carriers
         .chain(identifiers)
-        .map(|(it, ty, value)| (it.to_string(), value.to_term(ty, &name).to_string()))
+        .map(|(it, ty, value)| {
+            (it.to_string(), value.to_term(valuation.type_of_values(ty), &name).to_string())
+        })
         .collect()
 }
 

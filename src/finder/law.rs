@@ -5,6 +5,7 @@
 
 use super::claim::Claim;
 use super::counterexample::shown_values;
+use super::infinite::over_integers;
 use super::refuter::refute_quickly;
 use super::smallest::IntegerHints;
 use crate::logic::eval::{Evaluator, Limits, Valuation};
@@ -48,7 +49,9 @@ pub fn refute_law(law: &Term, hints: IntegerHints) -> Option<Flaw> {
 pub fn try_law(law: &Term, tries: u32) -> Result<Vec<Sequent>, Flaw> {
     let mut untested = Vec::new();
     for case in cases(Sequent { hypotheses: Vec::new(), goal: law.clone() }) {
-        let on_integers = Sequent::new(case.assumptions().map(over_integers), over_integers(&case.goal));
+        // With ℤ for every carrier set, which brings in the infinite sets.
+        let infinite = |formula| over_integers(formula, &|_| true);
+        let on_integers = Sequent::new(case.assumptions().map(infinite), infinite(&case.goal));
         let mut is_tested = false;
         for (variant, tries) in [(&case, tries), (&on_integers, tries / 2)] {
             let trial = Trial::new(variant);
@@ -76,15 +79,6 @@ fn cases(sequent: Sequent) -> Vec<Sequent> {
         _ => return vec![sequent],
     };
     goals.into_iter().flat_map(|goal| cases(sequent.proving(goal))).collect()
-}
-
-/// With `ℤ` for every carrier set, which brings in the infinite sets.
-fn over_integers(term: &Term) -> Term {
-    if let Op::Carrier(_) = term.op() {
-        return Term::universe(Type::INT);
-    }
-    let args: Vec<Term> = term.args().iter().map(over_integers).collect();
-    Term::written(term.op().map_types(&mut |ty| ty.map_given(&mut |_| Type::INT)), &args, term.notation())
 }
 
 struct Trial<'a> {

@@ -1,4 +1,4 @@
-//! The finite model finder: values that satisfy formulas. It knows no proofs and no runs.
+//! The model finder: values that satisfy formulas. It knows no proofs and no runs.
 //!
 //! There is one call, [`Problem::find`]. Its aim says which of the models are wanted:
 //!
@@ -8,12 +8,16 @@
 //! | [`Typical`] | the constants of a model to run | the same, group by group; else as for `Smallest` |
 //! | `Smallest` | counterexamples | backtracking over samples, by turns with SAT |
 //!
-//! Whatever the method, the evaluator has the last word. [`Refuter`] puts a sequent as a problem.
+//! Whatever the method, the evaluator has the last word, or the kernel where a condition ranges over
+//! too many values. [`Refuter`] puts a sequent as a problem.
 
 mod claim;
 mod counterexample;
+mod infinite;
+mod judge;
 mod law;
 mod listed;
+mod parts;
 mod problem;
 mod refuter;
 mod smallest;
@@ -25,6 +29,6 @@ pub use counterexample::Counterexample;
 pub use law::try_law;
 pub use law::{Flaw, refute_law};
 pub use listed::Listed;
-pub use problem::Problem;
-pub use refuter::{Refuter, can_refute, refute, refute_quickly};
+pub use problem::{Problem, Role};
+pub use refuter::{Helpers, Refuter, can_refute, confirm, refute, refute_quickly};
 pub use typical::{LARGEST_CARRIER, Sizes, Taste, Typical, Unsolved};

@@ -1,6 +1,6 @@
 //! Formulas to satisfy, and the identifiers and carrier sets to find for them.
 
-use crate::logic::eval::{Evaluator, Limits, Query, Valuation, unknown_in};
+use crate::logic::eval::{Answer, Evaluator, Limits, Query, Valuation, unknown_in};
 use crate::logic::{Op, Symbol, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
@@ -12,8 +12,6 @@ pub struct Problem {
     pub conditions: Vec<Condition>,
     pub unknowns: Vec<(Symbol, Type)>,
     pub carriers: Vec<Symbol>,
-    /// What the conditions imply, and must evaluate to true even where some of them cannot be evaluated.
-    pub(super) essential: Term,
     query: OnceLock<Query>,
 }
 
@@ -21,17 +19,33 @@ pub struct Condition {
     pub formula: Term,
     /// Positions in [`Problem::unknowns`].
     pub unknowns: Vec<usize>,
-    /// Event-B takes a hypothesis to be well defined, which asks more of `f(x)` than that it has
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Role {
+    Hypothesis,
+    /// The well-definedness condition that a model's hypothesis carries with it.
+    Defined,
+    /// Event-B takes any formula to be well defined, which asks more of `f(x)` than that it has
     /// one value. Such a condition need only not be false.
-    pub is_side: bool,
+    Side,
+    /// A part of the negated goal. Values are of no interest unless it is confirmed.
+    Goal,
 }
 
 /// Values under which no condition is false.
 #[derive(Clone)]
 pub struct Model {
     pub valuation: Valuation,
-    /// Whether every condition is true. Otherwise some could not be evaluated.
-    pub is_confirmed: bool,
+    /// A condition that is not known to be true.
+    pub doubt: Option<Term>,
+}
+
+impl Model {
+    pub fn is_confirmed(&self) -> bool {
+        self.doubt.is_none()
+    }
 }
 
 /// Which models of a problem are wanted.
@@ -49,6 +63,12 @@ impl Problem {
 
     /// All that the formulas mention is to be found, in the order in which it first occurs.
     pub(super) fn closed(formulas: &[Term]) -> Problem {
+        Problem::with_roles(formulas.iter().map(|formula| (formula.clone(), Role::Hypothesis)))
+    }
+
+    /// A closed problem too.
+    pub(super) fn with_roles(conditions: impl IntoIterator<Item = (Term, Role)>) -> Problem {
+        let (formulas, roles): (Vec<Term>, Vec<Role>) = conditions.into_iter().unzip();
         let (mut unknowns, mut carriers, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         for part in formulas.iter().flat_map(Term::subterms) {
             unknowns.extend(unknown_in(part).filter(|(name, _)| seen.insert(*name)));
@@ -60,7 +80,9 @@ impl Problem {
                 });
             }
         }
-        Problem::of(unknowns, carriers, formulas)
+        let mut problem = Problem::of(unknowns, carriers, &formulas);
+        problem.conditions.iter_mut().zip(roles).for_each(|(condition, role)| condition.role = role);
+        problem
     }
 
     fn of(unknowns: Vec<(Symbol, Type)>, carriers: Vec<Symbol>, formulas: &[Term]) -> Problem {
@@ -71,10 +93,10 @@ impl Problem {
                 names.filter_map(|(name, _)| positions.get(&name).copied()).collect();
             unknowns.sort_unstable();
             unknowns.dedup();
-            Condition { formula: formula.clone(), unknowns, is_side: false }
+            Condition { formula: formula.clone(), unknowns, role: Role::Hypothesis }
         };
         let conditions = formulas.iter().map(condition).collect();
-        Problem { conditions, unknowns, carriers, essential: Term::truth(true), query: OnceLock::new() }
+        Problem { conditions, unknowns, carriers, query: OnceLock::new() }
     }
 
     /// Values that satisfy the formulas.
@@ -95,17 +117,8 @@ impl Problem {
         self.query.get_or_init(|| Query::new(&self.variables(), &Term::all(self.formulas().cloned())))
     }
 
-    /// None if the evaluator finds a condition false, or does not find what is essential true.
-    pub(super) fn confirm(&self, valuation: Valuation) -> Option<Model> {
-        let mut is_confirmed = true;
-        for condition in &self.conditions {
-            match truth(&condition.formula, &valuation) {
-                Some(true) => {}
-                Some(false) => return None,
-                None => is_confirmed &= condition.is_side,
-            }
-        }
-        truth(&self.essential, &valuation)?.then_some(Model { valuation, is_confirmed })
+    pub(super) fn goals(&self) -> impl Iterator<Item = &Term> {
+        self.conditions.iter().filter(|it| it.role == Role::Goal).map(|it| &it.formula)
     }
 
     /// The constants that a condition lists as all of this carrier set.
@@ -152,8 +165,8 @@ impl Problem {
     }
 }
 
-pub fn truth(formula: &Term, valuation: &Valuation) -> Option<bool> {
-    Evaluator::new(valuation, Limits { steps: CONFIRMING_STEPS, ..Limits::default() }).truth(formula).ok()
+pub fn truth(formula: &Term, valuation: &Valuation) -> Answer<bool> {
+    Evaluator::new(valuation, Limits { steps: CONFIRMING_STEPS, ..Limits::default() }).truth(formula)
 }
 
 /// The members in `S = {a, b}` or `partition(S, {a}, {b})`.

@@ -4,7 +4,7 @@ use super::error::JobError;
 use super::job::{Finding, Found, Job, Task};
 use super::stored::Followed;
 use crate::assist::{Advice, Assistant, Diagnosis, Hint};
-use crate::auto::{Counterexample, Obstacle, Progress};
+use crate::auto::{Counterexample, Impasse, Obstacle, Progress};
 use crate::command::{Rules, apply_step};
 use crate::kernel::Proof;
 use crate::model::Addition;
@@ -57,7 +57,10 @@ pub fn accept_finding(
     }
     let is_against = matches!(
         result,
-        Found::Counterexample(_) | Found::Nothing | Found::Advice(Advice::False(_) | Advice::Nothing)
+        Found::Counterexample(_)
+            | Found::Obstacle(Obstacle::Impasse(_))
+            | Found::Nothing
+            | Found::Advice(Advice::False(_) | Advice::Nothing)
     );
     if is_against && let Some(caveat) = obligation.caveat() {
         return Ok(Accepted::Withheld(caveat));
@@ -98,6 +101,9 @@ pub fn accept_finding(
         (Found::Counterexample(found), task) if !rules.limits.no_refute => {
             // What a quick search finds is found again as quickly, so it is no work to be kept.
             let is_work = found.is_confirmed() && at.path.is_empty() && !matches!(task, Task::RefuteQuickly);
+            if let (Task::Auto, Some(impasse)) = (task, Impasse::with(&found)) {
+                assistant.obstacles.note(goal.sequent().clone(), Obstacle::Impasse(impasse));
+            }
             session.remember(at.obligation, goal.sequent(), found.clone());
             Accepted::Counterexample(found, is_work.then_some(Change::Refuted(at.obligation)))
         }

@@ -5,7 +5,7 @@ use super::stored::{Followed, Lookup};
 use crate::assist::{
     Advice, Diagnosis, Fault, Inquiry, Planner, Request, Truth, WhyError, advise, contradiction_among,
 };
-use crate::auto::{self, Attempt, Budget, Counterexample, Obstacle};
+use crate::auto::{self, Attempt, Budget, Counterexample, Impasse, Obstacle};
 use crate::command::{Rules, certify_arithmetic};
 use crate::kernel::{Proof, Step};
 use crate::logic::Term;
@@ -194,7 +194,8 @@ impl Job {
         match auto::attempt(sequent, budget) {
             Attempt::Proved(proof) => Found::Proof(proof),
             Attempt::Refuted(counterexample) => Found::Counterexample(counterexample),
-            Attempt::Open(candidate) => Found::against(candidate),
+            Attempt::Open(Some(candidate)) => Found::Counterexample(candidate),
+            Attempt::Open(None) => Found::Obstacle(Obstacle::Impasse(Impasse::of(sequent, budget))),
         }
     }
 }

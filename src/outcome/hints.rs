@@ -1,7 +1,7 @@
 //! Hints and counterexamples in words.
 
 use crate::assist::{DecisionHint, Hint};
-use crate::auto::Counterexample;
+use crate::auto::{Counterexample, quoted};
 use crate::command::{is_axiom, is_coded};
 use crate::kernel::{Code, Step};
 use crate::logic::{Op, Sequent, Side, Term, Type};
@@ -160,10 +160,8 @@ pub fn verdict_of(counterexample: &Counterexample) -> String {
     let values = counterexample.to_string();
     let values = if values.is_empty() { values } else { format!(": {values}") };
     let part = counterexample.false_part().map(|part| format!("; what fails is {part}")).unwrap_or_default();
-    let doubt = if counterexample.is_confirmed() {
-        ""
-    } else {
-        " (unconfirmed: some hypotheses cannot be evaluated)"
-    };
+    let doubt =
+        counterexample.doubt().map(|it| format!(" (unconfirmed: {} cannot be evaluated)", quoted(it)));
+    let doubt = doubt.unwrap_or_default();
     printable(&format!("{claim}{values}{part}{doubt}")).into_owned()
 }

@@ -3,6 +3,7 @@
 use super::Outcome;
 use super::hints::verdict_of;
 use super::suggestions::suggestion_lines;
+use crate::auto::Obstacle;
 use crate::command::Replayed;
 use crate::jobs::Accepted;
 use crate::session::{Direction, Edited, Reverted, Standing, Status, Summary, Totals};
@@ -89,6 +90,9 @@ impl fmt::Display for Accepted {
             Accepted::Hint(hint) => hint.iter().try_for_each(|hint| write!(f, "{hint}")),
             Accepted::Counterexample(found, _) => f.write_str(&verdict_of(found)),
             Accepted::Withheld(caveat) => write!(f, "The goal stays open, since {caveat}"),
+            Accepted::Obstacle(Obstacle::Impasse(impasse)) => {
+                f.write_str(&printable(&format!("auto found no proof: {impasse}")))
+            }
             Accepted::Obstacle(obstacle) => f.write_str(&printable(&format!("No proof: {obstacle}"))),
             Accepted::Diagnosis(diagnosis) => write!(f, "{diagnosis}"),
             Accepted::Suggestions(found) if found.is_empty() => f.write_str(

@@ -93,7 +93,11 @@ pub fn statuses(session: &Workspace, chosen: &[usize]) -> String {
                 format!("{} is false", obligation.sequent.goal)
             }
             (Status::Refuted, Some(found)) => found.to_string(),
-            (Status::Open, Some(found)) => format!("{}; perhaps false at {found}", goal(&obligation.sequent)),
+            (Status::Open, Some(found)) => {
+                let why =
+                    session.obstacle(&obligation.sequent).map(|it| format!("; {it}")).unwrap_or_default();
+                format!("{}; perhaps false at {found}{why}", goal(&obligation.sequent))
+            }
             (Status::Open, None) => match session.obstacle(&obligation.sequent) {
                 Some(obstacle) => format!("{}; {obstacle}", goal(&obligation.sequent)),
                 None => goal(&obligation.sequent),

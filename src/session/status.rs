@@ -12,7 +12,7 @@ pub enum Status {
     Proved,
     /// Closed, but resting on an outside solver or an unproved rule.
     Trusted,
-    /// The evaluator confirmed values that make every hypothesis true and the goal false.
+    /// Values make every hypothesis true and the goal false, as the evaluator or the kernel confirmed.
     Refuted,
     /// Anything else.
     Open,

@@ -108,7 +108,7 @@ fn best_version(
     (proof, leftovers)
 }
 
-/// By saved values that the evaluator confirms, or else by a quick search.
+/// By saved values that are confirmed again, or else by a quick search.
 fn refuted(obligation: &Obligation, versions: &[&SavedProof]) -> Option<Counterexample> {
     let saved = versions.iter().rfind(|it| !it.values.is_empty());
     let confirmed = saved.and_then(|it| Values::read(&it.values, &obligation.sequent).ok()?.confirmed());

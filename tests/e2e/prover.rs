@@ -23,11 +23,11 @@ fn the_valid_sequents_are_proved() {
 
 #[test]
 #[ignore = "needs ../shared/cases"]
-fn the_invalid_sequents_are_refuted_unless_they_need_an_infinite_set() {
+fn the_invalid_sequents_are_refuted() {
     let run = prove(&Sandbox::with(&[]), &shared("cases/sequents/invalid.seq"), &[]).exits(1);
-    assert_eq!(run.with_status("open"), ["carrier_finite"]);
+    assert_eq!(run.with_status("open"), [""; 0]);
     assert_eq!(run.with_status("proved").iter().find(|name| !name.ends_with("/WD")), None);
-    assert_eq!(run.with_status("refuted").len(), 20);
+    assert_eq!(run.with_status("refuted").len(), 21);
 }
 
 #[test]

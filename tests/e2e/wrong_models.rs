@@ -2,7 +2,7 @@
 //! left open shows nothing, since the time may have run out.
 
 use crate::sandbox::{Run, Sandbox};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 /// Each starts with `=== FILE: EVIDENCE CAUSE`, and the test below lists the kinds of evidence.
 const MODELS: &str = include_str!("wrong_models.txt");
@@ -38,15 +38,6 @@ fn fails_on_a_run(sandbox: &Sandbox, file: &str, obligation: &str) -> bool {
         && prove(sandbox, file, obligation, BRIEF)["status"] != "proved"
 }
 
-/// The hypotheses ask only for a function from ℕ to ℕ, which `prove` cannot give as part of a
-/// counterexample. The goal names nothing, so it is refuted by itself.
-fn has_false_goal(sandbox: &Sandbox, file: &str, obligation: &str) -> bool {
-    let row = prove(sandbox, file, obligation, BRIEF);
-    sandbox.write("goal.seq", format!("goal: ⊢ {}", row["goal"].as_str().unwrap()));
-    let alone = prove(sandbox, "goal.seq", "goal", PATIENT);
-    row["status"] != "proved" && alone["status"] == "refuted" && alone["counterexample"] == json!({})
-}
-
 #[test]
 fn each_is_shown_wrong() {
     let sandbox = Sandbox::with(&[]);
@@ -61,7 +52,6 @@ fn each_is_shown_wrong() {
             "refuted" => is_refuted,
             "error" => is_reported,
             "fails" => fails_on_a_run,
-            "false-goal" => has_false_goal,
             _ => panic!("{heading}"),
         };
         sandbox.write(file, text);

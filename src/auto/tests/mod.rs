@@ -1,4 +1,5 @@
 mod mathematics;
+mod refuting;
 
 use super::*;
 use crate::kernel::Verdict;
@@ -58,10 +59,10 @@ fn long_enumerations_and_tables_are_within_reach() {
 }
 
 #[test]
-fn fallacies_are_refuted_unless_they_need_an_infinite_set() {
+fn fallacies_are_refuted() {
     for (name, sequent) in obligations(include_str!("../../../assets/examples/invalid.seq")) {
         match (attempt(&sequent, &unhurried()), name.as_str()) {
-            (Attempt::Open(None), "carrier_finite") | (Attempt::Refuted(_), _) => {}
+            (Attempt::Refuted(_), _) => {}
             (Attempt::Proved(_), _) if name.ends_with("/WD") => {}
             _ => panic!("{name}"),
         }

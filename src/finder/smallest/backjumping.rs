@@ -3,9 +3,11 @@
 //! back to the latest identifier that had a part in it, and adds weight to its conditions, which then
 //! come earlier in the next try. Ours samples a domain that is large, so a failure shows nothing.
 
+use super::templates::Templates;
 use super::values::{Choices, drop_symmetric, sample, weight};
 use crate::budget::Budget;
-use crate::finder::problem::Problem;
+use crate::finder::judge::Judge;
+use crate::finder::problem::{Problem, Role};
 use crate::logic::eval::{Answer, Evaluator, Limits, Unknown, Valuation, Value};
 use crate::logic::{Op, Term, Type, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,13 +20,22 @@ pub struct Search<'a> {
     pub budget: &'a Budget,
     pub valuation: Valuation,
     pub steps_left: u64,
-    /// Whether a hypothesis that cannot be evaluated is let through.
-    pub is_lenient: bool,
+    pub leniency: Leniency,
+    pub judge: &'a Judge,
+    pub templates: Option<&'a Templates>,
     pub choices: Choices,
     /// By condition: how often it has ruled out all that was left.
     pub weights: Vec<u32>,
     /// A condition with one identifier bound.
     pub bodies: FxHashMap<(usize, usize), Term>,
+}
+
+/// Which conditions are let through where they range over too many values to evaluate.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Leniency {
+    None,
+    Hypotheses,
+    All,
 }
 
 /// An identifier, and the conditions that can be checked once it has a value.
@@ -100,6 +111,7 @@ impl Search<'_> {
             {
                 Some(1)
             }
+            (Op::Forall(_), _) if self.templates.is_some_and(|it| it.defines(*at, unknown)) => Some(0),
             (Op::Subset, [left, _]) if is_it(left) && *at == uses[0] => Some(1),
             (Op::Partition, [whole, parts @ ..])
                 if parts.iter().any(|part| is_it(part) || part.args().iter().any(is_it))
@@ -111,7 +123,7 @@ impl Search<'_> {
         };
         let best = uses
             .iter()
-            .filter(|at| !self.problem.conditions[**at].is_side)
+            .filter(|at| matches!(self.problem.conditions[**at].role, Role::Hypothesis | Role::Goal))
             .filter_map(|at| Some((strength(at)?, *at)))
             .min();
         best.map_or(&[], |(_, at)| &self.problem.conditions[at].unknowns)
@@ -162,6 +174,9 @@ impl Search<'_> {
             let domain = domain.or_else(|| evaluator.universe(ty).ok());
             domain.map(|domain| sample(evaluator, &domain, ty, count, &mut rng)).unwrap_or_default()
         });
+        for template in self.templates.map_or(&[][..], |it| it.of_unknown(unknown)) {
+            values.extend(self.evaluate(LIMITS.steps / 8, |evaluator| evaluator.value(template)));
+        }
         if let TypeKind::Given(carrier) = ty.kind() {
             let assigned = self.problem.unknowns.iter().filter_map(|(name, _)| self.valuation.get(*name));
             drop_symmetric(&mut values, carrier, assigned.collect());
@@ -207,10 +222,20 @@ impl Search<'_> {
     }
 
     fn accepts(&mut self, condition: usize) -> bool {
-        let is_goal = condition + 1 == self.problem.conditions.len();
-        let is_side = self.problem.conditions[condition].is_side;
-        self.truth(condition, LIMITS.steps)
-            .unwrap_or_else(|why| is_side || (self.is_lenient && !is_goal && why == Unknown::TooLarge))
+        let role = self.problem.conditions[condition].role;
+        match self.truth(condition, LIMITS.steps) {
+            Ok(is_true) => is_true,
+            Err(_) if role == Role::Side => true,
+            Err(Unknown::TooLarge) => {
+                let is_let_through = match self.leniency {
+                    Leniency::None => self.judge.is_implied(condition),
+                    Leniency::Hypotheses => role != Role::Goal,
+                    Leniency::All => true,
+                };
+                is_let_through && !self.judge.has_failed(self.problem, condition, &self.valuation)
+            }
+            Err(_) => false,
+        }
     }
 
     fn truth(&mut self, condition: usize, steps: u64) -> Answer<bool> {

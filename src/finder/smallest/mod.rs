@@ -4,16 +4,19 @@
 
 mod backjumping;
 mod bounded;
+mod templates;
 mod values;
 
+use super::judge::{Judge, MOST_PASSES, Prover};
 use super::problem::{Aim, Model, Problem};
 use crate::budget::Budget;
 use crate::logic::eval::{Valuation, Value};
 use crate::logic::{Int, Symbol, Term};
 use crate::sat::NoSolution;
-use backjumping::Search;
+use backjumping::{Leniency, Search};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
+use templates::Templates;
 use values::Choices;
 
 /// A few milliseconds' worth.
@@ -32,6 +35,11 @@ const BOUNDED_STEPS: usize = 100_000;
 const LAST_BOUNDED_TURN: u32 = 4;
 /// How much the carrier sets and the integers grow in each of its searches.
 const BOUNDS: [u32; 6] = [0, 1, 2, 3, 5, 8];
+
+/// What the first pass of a search for a proof counts for.
+const PROOF_STEPS: u64 = 15_000;
+/// From this turn on, a goal that cannot be evaluated may be refuted by a proof.
+const FIRST_BOLD_TURN: u32 = 2;
 
 /// Proposes values for the integer identifiers of some formulas.
 pub type IntegerHints = fn(&[Term], &Budget) -> Option<Vec<(Term, Int)>>;
@@ -59,6 +67,10 @@ pub struct Progress {
     bounds_left: Vec<u32>,
     weights: Vec<u32>,
     best: Option<Model>,
+    judge: Judge,
+    /// Made when they are first wanted.
+    templates: Option<Templates>,
+    turn: u32,
 }
 
 impl Aim for Smallest<'_> {
@@ -69,9 +81,14 @@ impl Aim for Smallest<'_> {
         match turn {
             Turn::Quick => progress.try_values(problem, QUICK_STEPS, budget),
             Turn::Numbered(turn) => {
+                progress.turn = turn;
+                progress.judge.passes = turn.div_ceil(2).min(MOST_PASSES);
                 progress.try_values(problem, TURN_STEPS * 3u64.pow(turn), budget);
                 if (1..=LAST_BOUNDED_TURN).contains(&turn) {
                     progress.try_bounds(problem, BOUNDED_STEPS * 3usize.pow(turn), budget);
+                }
+                if turn > 0 {
+                    progress.try_harder(problem, (turn + 1).min(MOST_PASSES), budget);
                 }
             }
         }
@@ -87,16 +104,42 @@ impl Progress {
         };
         let (sizes, weights) =
             (problem.carriers.iter().map(sizes).collect(), vec![0; problem.conditions.len()]);
-        Progress { hints, sizes, tries: 0, bounds_left: BOUNDS.into(), weights, best: None }
+        let (bounds_left, judge) = (BOUNDS.into(), Judge::default());
+        Progress { hints, sizes, tries: 0, bounds_left, weights, best: None, judge, templates: None, turn: 0 }
+    }
+
+    /// With proofs for the conditions that cannot be evaluated.
+    pub fn proving(self, prover: Prover) -> Progress {
+        Progress { judge: Judge::new(prover), ..self }
+    }
+
+    /// For where infinite sets are wanted, which SAT cannot give.
+    pub fn without_sat(self) -> Progress {
+        Progress { bounds_left: Vec::new(), ..self }
+    }
+
+    pub fn best(&self) -> Option<&Model> {
+        self.best.as_ref()
     }
 
     fn goes_on(&self, budget: &Budget) -> bool {
-        !self.best.as_ref().is_some_and(|best| best.is_confirmed) && !budget.is_spent()
+        !self.best.as_ref().is_some_and(Model::is_confirmed) && !budget.is_spent()
     }
 
-    fn consider(&mut self, found: Option<Model>) {
-        if found.as_ref().is_some_and(|found| found.is_confirmed || self.best.is_none()) {
+    fn consider(&mut self, problem: &Problem, valuation: Valuation, budget: &Budget) {
+        let found = self.judge.confirm(problem, valuation, budget);
+        if found.as_ref().is_some_and(|found| found.is_confirmed() || self.best.is_none()) {
             self.best = found;
+        }
+    }
+
+    /// Gives longer searches to the proofs that the best values still lack.
+    fn try_harder(&mut self, problem: &Problem, passes: u32, budget: &Budget) {
+        if let Some(best) = self.best.clone()
+            && self.goes_on(budget)
+        {
+            self.judge.passes = passes;
+            self.best = self.judge.confirm(problem, best.valuation, budget).or(self.best.take());
         }
     }
 
@@ -123,7 +166,7 @@ impl Progress {
             match found {
                 Ok(valuation) => {
                     self.bounds_left.clear();
-                    return self.consider(problem.confirm(valuation));
+                    return self.consider(problem, valuation, budget);
                 }
                 Err(NoSolution::Impossible) => self.bounds_left.retain(|it| *it != growth),
                 Err(NoSolution::Stopped) => {}
@@ -153,12 +196,23 @@ impl Progress {
             favourites,
         };
         let steps = (FIRST_STEPS + 200 * problem.conditions.len() as u64) * u64::from(1 + round);
+        if round > 0 && self.templates.is_none() {
+            self.templates = Some(Templates::of(problem));
+        }
+        let is_lenient = self.best.is_none() || (self.judge.can_prove() && self.tries % 3 != 2);
+        let leniency = match is_lenient {
+            true if self.judge.can_prove() && self.turn >= FIRST_BOLD_TURN => Leniency::All,
+            true => Leniency::Hypotheses,
+            false => Leniency::None,
+        };
         let mut search = Search {
             problem,
             budget,
             valuation,
             steps_left: steps,
-            is_lenient: self.best.is_none(),
+            leniency,
+            judge: &self.judge,
+            templates: self.templates.as_ref(),
             choices,
             weights: std::mem::take(&mut self.weights),
             bodies: FxHashMap::default(),
@@ -166,10 +220,11 @@ impl Progress {
         let is_found = search.run();
         let Search { valuation, weights, steps_left, .. } = search;
         self.weights = weights;
+        let effort = self.judge.effort;
         if is_found {
-            self.consider(problem.confirm(valuation));
+            self.consider(problem, valuation, budget);
         }
-        steps - steps_left + 10 * self.weights.len() as u64 + 500
+        steps - steps_left + PROOF_STEPS * (self.judge.effort - effort) + 10 * self.weights.len() as u64 + 500
     }
 
     /// Where the numbers must be large or far apart, the solver finds them sooner than trying does.

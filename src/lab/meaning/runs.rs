@@ -3,6 +3,7 @@
 use super::verdict::Verdict;
 use crate::auto::{Budget, Counterexample};
 use crate::explore::{Inclusion, Loss, Sample, Setting, Setup};
+use crate::logic::Type;
 use crate::logic::eval::Value;
 use crate::model::System;
 use std::sync::Arc;
@@ -31,7 +32,7 @@ pub fn instance_at(system: &Arc<System>, found: &Counterexample) -> Option<Arc<S
     let values = system.constants.iter().filter_map(|constant| {
         let name = constant.as_var()?;
         let value = match valuation.get(name)? {
-            Value::Int(number) => number.to_string(),
+            Value::Int(number) if constant.ty() == Type::INT => number.to_string(),
             Value::Bool(truth) => truth.to_string().to_uppercase(),
             _ => return None,
         };

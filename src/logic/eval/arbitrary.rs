@@ -13,6 +13,7 @@ impl Valuation {
         match ty.kind() {
             TypeKind::Int if rng.u8(..8) == 0 => Value::number(rng.i32(-9..=9)),
             TypeKind::Int => Value::number(rng.i32(-2..=3)),
+            TypeKind::Given(name) if self.is_infinite(name) => self.arbitrary(Type::INT, rng),
             TypeKind::Given(name) => {
                 rng.choice(self.carrier(name).unwrap_or_default()).cloned().unwrap_or(Value::Element(0, name))
             }

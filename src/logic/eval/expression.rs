@@ -38,9 +38,7 @@ impl Evaluator<'_> {
         Ok(match ty.kind() {
             TypeKind::Int => Ranges::all().into(),
             TypeKind::Bool | TypeKind::Pred => Value::Set([Value::Bool(false), Value::Bool(true)].into()),
-            TypeKind::Given(name) => {
-                Value::Set(self.valuation.carriers.get(&name).ok_or(Unknown::NoValue)?.clone())
-            }
+            TypeKind::Given(name) => self.valuation.carriers.get(&name).ok_or(Unknown::NoValue)?.clone(),
             TypeKind::Set(element) => Symbolic::Subsets(self.universe(element)?).into(),
             TypeKind::Pair(left, right) => Value::product(&self.universe(left)?, &self.universe(right)?),
             TypeKind::Invalid => return Err(Unknown::IllDefined),
@@ -52,9 +50,7 @@ impl Evaluator<'_> {
         match op {
             Op::BoolTrue => Ok(Value::Bool(true)),
             Op::BoolFalse => Ok(Value::Bool(false)),
-            Op::Carrier(name) => {
-                self.valuation.carriers.get(name).cloned().map(Value::Set).ok_or(Unknown::NoValue)
-            }
+            Op::Carrier(name) => self.universe(Type::given(*name)),
             Op::Bools => self.universe(Type::BOOL),
             Op::Integers => self.universe(Type::INT),
             Op::Naturals => Ok(Ranges::from(Int::ZERO).into()),

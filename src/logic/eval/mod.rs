@@ -53,7 +53,8 @@ pub type Answer<T> = Result<T, Unknown>;
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
 pub struct Valuation {
     identifiers: FxHashMap<Symbol, Value>,
-    carriers: FxHashMap<Symbol, Arc<[Value]>>,
+    /// Each is a list of elements, or ℤ.
+    carriers: FxHashMap<Symbol, Value>,
 }
 
 impl Valuation {
@@ -72,11 +73,33 @@ impl Valuation {
 
     /// Gives the carrier set `size` elements, and at least one.
     pub fn set_carrier(&mut self, name: Symbol, size: u32) {
-        self.carriers.insert(name, (0..size.max(1)).map(|index| Value::Element(index, name)).collect());
+        let elements = (0..size.max(1)).map(|index| Value::Element(index, name));
+        self.carriers.insert(name, Value::Set(elements.collect()));
     }
 
+    /// Makes the carrier set infinite: its elements are the integers.
+    pub fn set_infinite(&mut self, name: Symbol) {
+        self.carriers.insert(name, Ranges::all().into());
+    }
+
+    /// The elements of a finite carrier set.
     pub fn carrier(&self, name: Symbol) -> Option<&[Value]> {
-        self.carriers.get(&name).map(|elements| &**elements)
+        self.carriers.get(&name)?.as_set()
+    }
+
+    pub fn is_infinite(&self, carrier: Symbol) -> bool {
+        self.carriers.get(&carrier).is_some_and(|elements| elements.as_set().is_none())
+    }
+
+    /// The type that values have here, with ℤ for each infinite carrier set.
+    pub fn type_of_values(&self, ty: Type) -> Type {
+        ty.map_given(&mut |name| if self.is_infinite(name) { Type::INT } else { Type::given(name) })
+    }
+
+    /// Takes all that `other` gives.
+    pub fn extend(&mut self, other: Valuation) {
+        self.identifiers.extend(other.identifiers);
+        self.carriers.extend(other.carriers);
     }
 }
 

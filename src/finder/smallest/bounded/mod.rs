@@ -20,7 +20,7 @@ mod tests;
 mod translator;
 
 use crate::budget::Budget;
-use crate::finder::problem::{Condition, Problem};
+use crate::finder::problem::{Condition, Problem, Role};
 use crate::logic::eval::{Evaluator, Limits, Unknown, Valuation};
 use crate::logic::{Op, Term, well_definedness};
 use crate::sat::{Circuit, NoSolution, Solution};
@@ -89,11 +89,10 @@ impl<'a> Translator<'a> {
                 let truth = evaluator.truth(&condition.formula);
                 self.spend(4 + (LIMITS.steps - evaluator.steps_left()) as usize / 2)
                     .or(Err(NoSolution::Stopped))?;
-                let is_goal = problem.conditions.last().is_some_and(|goal| std::ptr::eq(goal, condition));
                 *progress = match (truth, *progress) {
                     (Ok(true), _) => continue,
-                    (Err(_), _) if condition.is_side => continue,
-                    (Err(Unknown::TooLarge), _) if !is_goal => Progress::PassedOver,
+                    (Err(_), _) if condition.role == Role::Side => continue,
+                    (Err(Unknown::TooLarge), _) if condition.role != Role::Goal => Progress::PassedOver,
                     (_, Progress::Waiting) => {
                         is_satisfied = false;
                         self.require(&condition.formula).map(|()| Progress::Translated)?

@@ -45,8 +45,9 @@ impl Panes {
         let is_false = session.counterexample(cursor.obligation, goal.sequent()).is_some();
         let is_broken = is_open && !session.leftovers(cursor.obligation).is_empty();
         let has_hypotheses = !goal.sequent().hypotheses.is_empty();
-        let is_stuck = is_open && session.obstacle(goal.sequent()).is_some();
         let can_mend = !session.suggestions(cursor.obligation).is_empty() && session.check_editable().is_ok();
+        let is_about_runs = goal.sequent().is_temporal() || !session.is_refutable(cursor.obligation);
+        let is_stuck = is_open && is_about_runs && session.obstacle(goal.sequent()).is_some();
         let totals = session.totals();
         let candidates = [
             (is_searching, (Action::Cancel, "stop")),

@@ -8,7 +8,8 @@ use crate::tui::theme::{Glyph, Tone};
 use crate::tui::widgets::{Canvas, beside, gap};
 use ratatui::text::Line;
 
-/// What is known against the goal: its counterexample, what would mend it, and the kept step that does not fit it.
+/// What is known against the goal: its counterexample or why it is still open, what would mend it,
+/// and the kept step that does not fit it.
 pub fn remarks(canvas: &Canvas, Scene { session, sheet }: Scene, width: usize) -> Vec<Line<'static>> {
     let (theme, cursor) = (canvas.theme, session.cursor());
     let mut lines = Vec::new();
@@ -33,6 +34,11 @@ pub fn remarks(canvas: &Canvas, Scene { session, sheet }: Scene, width: usize) -
                 beside(vec![gap(3)], theme.paragraph(it, Tone::Plain, width.saturating_sub(3)))
             }),
         );
+    } else if let Some(goal) = session.goal().filter(|it| it.step().is_none() && !it.sequent().is_temporal())
+        && let Some(why) = session.obstacle(goal.sequent())
+    {
+        let sign = vec![theme.span(" ? ", Tone::Caution)];
+        lines.extend(theme.hanging(sign, &format!("Still open: {why}"), Tone::Caution, width));
     }
     for (index, text) in session.mending_advice(cursor.obligation).iter().enumerate() {
         let tone = if index == 0 { Tone::Accent } else { Tone::Plain };
