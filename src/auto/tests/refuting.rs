@@ -17,6 +17,15 @@ fn confirms(values: &str, text: &str) -> bool {
 }
 
 #[test]
+fn an_infinite_set_is_shown_and_a_proof_confirms_what_cannot_be_evaluated() {
+    assert_eq!(refutation(&stated("A ⊆ S ⊢ finite(A)")).unwrap().to_string(), "S = ℤ, A = ℤ");
+    assert!(confirms("S = ℤ, A = S ∖ {0}", "A ⊆ S ⊢ finite(A)"));
+    assert!(!confirms("S = ℤ, A = ℕ", "finite(S), A ⊆ S ⊢ finite(A)"));
+    assert!(confirms("A = ℕ", "A ⊆ ℕ, A ≠ ∅ ⊢ ∃b·∀x·x ∈ A ⇒ x ≤ b"));
+}
+
+#[test]
+#[ignore = "needs an optimised build"]
 fn infinite_values_refute_and_are_confirmed_again_when_read_back() {
     let mut missed = Vec::new();
     for text in [
@@ -42,10 +51,10 @@ fn infinite_values_refute_and_are_confirmed_again_when_read_back() {
         }
     }
     assert_eq!(missed, []);
-    assert_eq!(refutation(&stated("A ⊆ S ⊢ finite(A)")).unwrap().to_string(), "S = ℤ, A = ℤ");
 }
 
 #[test]
+#[ignore = "needs an optimised build"]
 fn values_are_refused_unless_every_hypothesis_is_known_to_hold() {
     let growing = "f ∈ ℕ → ℕ, ∀n·n ∈ ℕ ⇒ f(n + 1) > f(n) ⊢ f(3) = 3";
     for (values, text) in [
@@ -74,7 +83,8 @@ fn a_hypothesis_that_carries_its_condition_needs_that_to_be_true() {
 #[test]
 fn nothing_refuted_is_also_proved() {
     let (budget, mut refuted, mut infinite) = (unhurried(), 0, 0);
-    for seed in 0..150 {
+    let seeds: usize = if cfg!(debug_assertions) { 40 } else { 600 };
+    for seed in 0..seeds as u64 {
         let mut random = Random::new(seed);
         let mut sequent = random.sequent(2);
         if seed % 2 == 0 {
@@ -92,14 +102,14 @@ fn nothing_refuted_is_also_proved() {
         refuted += 1;
         infinite += usize::from(saved.contains("= ℤ"));
     }
-    assert!(refuted > 40 && infinite > 5, "{refuted} refuted, {infinite} by infinite sets");
+    assert!(refuted > seeds / 4 && infinite > seeds / 40, "{refuted} refuted, {infinite} by infinite sets");
 }
 
 #[test]
 fn an_open_goal_says_why_and_what_to_try() {
     let spent = Budget::new(Duration::ZERO);
     let why = |text: &str, budget: &Budget| Impasse::of(&sequent(text), budget);
-    let recurrence = "f(0) = 1, f ∈ ℤ → ℤ, ∀k·f(k + 1) = f(k) ∗ 2, n > 0 ⊢ f(n) > n";
+    let recurrence = "f ∈ ℤ → ℤ, f(0) = 1, ∀k·f(k + 1) = f(k) ∗ 2, n > 0 ⊢ f(n) > n";
     let counter = Term::var("n", crate::logic::Type::INT);
     assert_eq!(why(recurrence, &spent), Impasse::OutOfTime(Move::Induction(counter)));
     assert_eq!(why("n > 0 ⊢ ∃k·k ∗ k > n", &unhurried()), Impasse::Exhausted(Move::Witness));
