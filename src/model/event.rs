@@ -13,6 +13,8 @@ pub struct Event {
     pub name: String,
     pub convergence: Convergence,
     pub fairness: Fairness,
+    /// The parameters for each of whose values it is fair. With none, it is fair as a whole.
+    pub fair_for: Vec<Term>,
     /// None for a new event; several for a merge.
     pub refines: Vec<Arc<Event>>,
     pub parameters: Vec<Term>,

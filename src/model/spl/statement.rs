@@ -38,6 +38,7 @@ pub fn event(name: &str, guards: Vec<Clause>, actions: Vec<Action>, origin: &Arc
         name: name.into(),
         convergence: Convergence::Ordinary,
         fairness: Fairness::Unfair,
+        fair_for: Vec::new(),
         refines: Vec::new(),
         parameters: Vec::new(),
         guards,

@@ -24,6 +24,7 @@ pub fn check(
         name: name.clone(),
         convergence: outline.convergence,
         fairness: Fairness::Unfair,
+        fair_for: Vec::new(),
         refines: abstract_events(&mut checker, outline, machine, abstract_gaps)?,
         parameters: Vec::new(),
         guards: Vec::new(),
