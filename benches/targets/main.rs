@@ -10,6 +10,7 @@ mod growth;
 mod hypotheses;
 mod prover;
 mod screen;
+mod stored;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,7 @@ const SUBJECTS: &[(&str, Measure)] = &[
     ("hypotheses", hypotheses::measure),
     ("prover", prover::measure),
     ("screen", screen::measure),
+    ("stored", stored::measure),
 ];
 
 #[derive(Default)]

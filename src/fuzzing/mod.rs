@@ -6,7 +6,7 @@ mod certificate;
 pub use certificate::certificate;
 
 use crate::assist::Focus;
-use crate::auto::refute_quickly;
+use crate::auto::{Budget, Guide, follow, refute_quickly};
 use crate::catalogue::{Entry, RuleText};
 use crate::command::Command;
 use crate::export::{self, Detail, Document, Style};
@@ -15,7 +15,7 @@ use crate::lab::{Lab, Sheet};
 use crate::logic::{
     Declared, Sequent, Signature, parse_sequent, parse_temporal_freely, parse_term, print_exact,
 };
-use crate::model::{Model, Source};
+use crate::model::{Model, Source, proofs_in};
 use crate::repl::show;
 use crate::store::Mode;
 use crate::text::printable_lines;
@@ -115,6 +115,20 @@ pub fn spl(text: &str) -> Reach {
 
 pub fn navigator(text: &str) -> Reach {
     model("m.pn", text)
+}
+
+/// A `.bpr` file. Each of its proofs is followed on the goal that it states, with no hypotheses.
+pub fn stored(text: &str) -> Reach {
+    let (proofs, timeout) = (proofs_in(text), Duration::from_millis(10));
+    for (stored, goal) in proofs.iter().filter_map(|it| Some((it, it.goal.clone()?))) {
+        let sequent = Sequent { hypotheses: Vec::new(), goal };
+        let guide = Guide { proof: stored, definedness: None, signature: &carriers().with_sequent(&sequent) };
+        let (proof, progress) = follow(&sequent, &guide, timeout, &Budget::new(10 * timeout));
+        assert_eq!(progress.gaps.len(), proof.open_goals());
+        check_printable(&progress.to_string());
+        check_proof(&proof);
+    }
+    Reach::checked_if(!proofs.is_empty())
 }
 
 pub fn temporal(text: &str) -> Reach {

@@ -19,6 +19,7 @@ fn these_pass_every_check_of_their_target() {
         (session, include_str!("../../tests/frozen/sessions/sequents.ron")),
         (sheet, include_str!("../../assets/course/first-proofs.ron")),
         (spl, include_str!("../../assets/examples/mux-sem.spl")),
+        (stored, include_str!("../../tests/stored/cubes.bpr")),
         (temporal, "□(p ⇒ ◇q)"),
         (temporal, "AG G E∧E p"),
     ];
@@ -28,9 +29,9 @@ fn these_pass_every_check_of_their_target() {
 
 #[test]
 fn each_target_says_when_it_turned_its_input_away() {
-    let targets: [Target; 10] =
-        [certificate, commands, eventb, navigator, rules, sequents, session, sheet, spl, temporal];
-    assert_eq!(targets.map(|target| reach(target, b") (")), [Reach::Rejected; 10]);
+    let targets: [Target; 11] =
+        [certificate, commands, eventb, navigator, rules, sequents, session, sheet, spl, stored, temporal];
+    assert_eq!(targets.map(|target| reach(target, b") (")), [Reach::Rejected; 11]);
     let misfit = r#"(name: "R", schema: Rewrite("P ∧ P ≡ P"), example: "⊢ Q ∨ Q")"#;
     assert_eq!(reach(rules, misfit.as_bytes()), Reach::Rejected);
 }

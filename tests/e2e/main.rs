@@ -26,5 +26,6 @@ mod repl;
 mod sandbox;
 mod sessions;
 mod solver;
+mod stored;
 mod terminal;
 mod wrong_models;

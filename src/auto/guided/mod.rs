@@ -12,6 +12,8 @@ mod follow;
 mod gap;
 mod links;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 pub use gap::Progress;
 

@@ -7,6 +7,8 @@ mod formulas;
 mod index;
 mod read;
 mod tags;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use files::{ProofFiles, ProofName};
