@@ -2,7 +2,7 @@
 
 use super::branch::Branch;
 use super::gap::{Gap, Progress};
-use super::links::Links;
+use super::links::{Links, related};
 use crate::auto::schedule::PASSES;
 use crate::budget::Budget;
 use crate::catalogue::RuleId;
@@ -13,7 +13,7 @@ use std::time::Duration;
 
 /// The passes of the schedule that a link gets in the first walk: with the hypotheses that Rodin names,
 /// and when it is only worth a glance.
-const FIRST_PASSES: u32 = 2;
+pub const FIRST_PASSES: u32 = 2;
 pub const GLANCE: u32 = 1;
 
 /// The longest chain of rewrites of one hypothesis that is retraced.
@@ -25,6 +25,8 @@ pub struct Draft<'a> {
     /// The goals that a longer search may close, each with the hypotheses to try first.
     retries: Vec<(Vec<usize>, Option<Vec<Term>>)>,
     gaps: FxHashMap<Vec<usize>, Gap>,
+    /// The goal of the stored proof, which an edit of the model may have made differ from ours.
+    pub stated_goal: Option<Term>,
     pub signature: &'a Signature,
     timeout: Duration,
     pub budget: &'a Budget,
@@ -41,8 +43,17 @@ impl<'a> Draft<'a> {
         timeout: Duration,
         budget: &'a Budget,
     ) -> Draft<'a> {
-        let (links, retries, gaps) = Default::default();
-        Draft { proof: Proof::open(sequent.clone()), links, retries, gaps, signature, timeout, budget }
+        let (links, retries, gaps, stated_goal) = Default::default();
+        Draft {
+            proof: Proof::open(sequent.clone()),
+            links,
+            retries,
+            gaps,
+            stated_goal,
+            signature,
+            timeout,
+            budget,
+        }
     }
 
     /// Takes a step that has `N` premises besides the well-definedness of its terms.
@@ -122,7 +133,7 @@ impl<'a> Draft<'a> {
     }
 
     fn show_defined(&mut self, branch: Branch) {
-        if !self.search(&branch, None, GLANCE) {
+        if !self.search(&branch, Some(&related(branch.sequent(), &[])), GLANCE) {
             self.show_parts_defined(branch);
         }
     }
@@ -137,6 +148,7 @@ impl<'a> Draft<'a> {
                 let names = branch.clone().introduce(&names, self.signature);
                 self.apply::<1>(&branch, with_terms(RuleId::ALL_R, &names)).map(Vec::from)
             }
+            _ if self.search(&branch, Some(&related(branch.sequent(), &[])), GLANCE) => return,
             _ if self.search(&branch, None, FIRST_PASSES) => return,
             _ => None,
         };
@@ -144,6 +156,15 @@ impl<'a> Draft<'a> {
             Some(parts) => parts.into_iter().for_each(|part| self.show_parts_defined(part)),
             None => self.leave(&branch, None, Gap::IllDefined),
         }
+    }
+
+    /// Adds that the model's hypotheses behind these formulas are well defined.
+    pub fn with_hypotheses_defined(&mut self, branch: Branch, formulas: &[Term]) -> Branch {
+        let (sequent, support) = (branch.sequent(), branch.support(formulas));
+        let is_needed = |at: &usize| support.contains(&sequent.hypotheses[*at].formula);
+        let hypotheses = sequent.with_unspoken_conditions().filter(is_needed).collect();
+        let spelt_out = self.apply::<1>(&branch, Step { hypotheses, ..RuleId::WD_L.step() });
+        spelt_out.map_or(branch, |[next]| next)
     }
 
     /// Adds that the goal is well defined, if a short search shows it.
@@ -209,17 +230,15 @@ impl<'a> Draft<'a> {
         }
         let Some([proving, mut assuming]) = self.cut(&branch, &last.goal) else { return branch };
         assuming.rewrites = earlier.rewrites;
-        self.close(assuming, &[last.sources, vec![last.goal]].concat(), Gap::Rewriting);
+        let gap = if self.stated_goal.as_ref() == Some(&last.goal) { Gap::Changed } else { Gap::Rewriting };
+        self.close(assuming, &[last.sources, vec![last.goal]].concat(), gap);
         proving
     }
 
     /// Closes a branch whose goal, as Rodin has it, should follow from `needed`.
     pub fn close(&mut self, branch: Branch, needed: &[Term], gap: Gap) {
         let chosen = branch.sources_with(needed);
-        if self.search(&branch, Some(&chosen), FIRST_PASSES) || self.budget.is_spent() {
-            return;
-        }
-        if self.search(&branch, None, GLANCE) {
+        if self.search_widening(&branch, &chosen) || self.budget.is_spent() {
             return;
         }
         self.retry_later(&branch, Some(&chosen));
@@ -234,9 +253,14 @@ impl<'a> Draft<'a> {
         self.link(&branch, needed, gap);
     }
 
-    /// Rodin's provers also lean on the well-definedness of what they are given, which is among the rest.
+    fn search_widening(&mut self, branch: &Branch, chosen: &[Term]) -> bool {
+        self.search(branch, Some(chosen), FIRST_PASSES)
+            || self.search(branch, Some(&related(branch.sequent(), &branch.support(chosen))), GLANCE)
+            || self.search(branch, None, GLANCE)
+    }
+
     fn link(&mut self, branch: &Branch, needed: &[Term], gap: Gap) {
-        if !self.search(branch, Some(needed), FIRST_PASSES) && !self.search(branch, None, GLANCE) {
+        if !self.search_widening(branch, needed) {
             self.leave(branch, Some(needed), gap);
         }
     }
@@ -251,9 +275,13 @@ impl<'a> Draft<'a> {
                 else {
                     continue;
                 };
-                let mut search =
-                    |chosen, passes| self.links.prove(&goal, chosen, passes, &budget.within(self.timeout));
-                let found = search(chosen.as_deref(), passes).or_else(|| search(None, passes - 1));
+                let wider = related(goal.sequent(), chosen.as_deref().unwrap_or_default());
+                let mut search = |chosen: Option<&[Term]>, passes| {
+                    self.links.prove(&goal, chosen, passes, &budget.within(self.timeout))
+                };
+                let found = search(chosen.as_deref(), passes)
+                    .or_else(|| search(Some(&wider), passes - 1))
+                    .or_else(|| search(None, passes - 1));
                 if found.is_some_and(|proof| self.graft(path, proof)) {
                     budget = self.budget.within(patience);
                 }

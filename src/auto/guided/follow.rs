@@ -23,6 +23,7 @@ type Followed<T = ()> = Result<T, Box<Branch>>;
 
 impl Follower<'_, '_> {
     pub fn prove(&mut self, mut branch: Branch) {
+        self.draft.stated_goal = self.stored.goal.clone();
         if let Some(goal) = &self.stored.goal {
             branch.rewrite_goal(goal.clone(), &[]);
         }

@@ -22,7 +22,7 @@ use crate::kernel::Proof;
 use crate::logic::{Sequent, Signature};
 use crate::model::StoredProof;
 use branch::Branch;
-use draft::Draft;
+use draft::{Draft, FIRST_PASSES};
 use follow::Follower;
 use std::time::Duration;
 
@@ -42,12 +42,19 @@ pub struct Guide<'a> {
 /// for one link, and `budget` for all.
 pub fn follow(sequent: &Sequent, guide: &Guide, timeout: Duration, budget: &Budget) -> (Proof, Progress) {
     let mut draft = Draft::new(sequent, guide.signature, timeout, budget);
-    let mut root = Branch::root(sequent);
-    if let Some(stored) = guide.definedness {
-        root = Follower { draft: &mut draft, stored }.prove_as_lemma(root);
-    } else {
-        root = draft.with_goal_defined(root);
+    let (root, needed) = (Branch::root(sequent), guide.proof.needed_by(Some(0)));
+    if draft.search(&root, Some(&needed), FIRST_PASSES) {
+        return draft.finish();
     }
-    Follower { draft: &mut draft, stored: guide.proof }.prove(root);
+    // Every formula of Rodin's tree is well defined because these are.
+    let mut branch = draft.with_hypotheses_defined(root, &needed);
+    let depth = branch.path.len();
+    if let Some(stored) = guide.definedness {
+        branch = Follower { draft: &mut draft, stored }.prove_as_lemma(branch);
+    }
+    if branch.path.len() == depth {
+        branch = draft.with_goal_defined(branch);
+    }
+    Follower { draft: &mut draft, stored: guide.proof }.prove(branch);
     draft.finish()
 }
