@@ -111,7 +111,7 @@ impl Totals {
         let search = turnstile(
             "prove",
             &model,
-            &["--json", &limits[0], &limits[1], "--save", session.to_str().unwrap()],
+            &["--json", "--no-stored-proofs", &limits[0], &limits[1], "--save", session.to_str().unwrap()],
         );
         let (ours, replay) = (search.proved(), turnstile("replay", &session, &["--json"]));
         assert!(replay.proved().keys().eq(ours.keys()), "{project} does not replay");

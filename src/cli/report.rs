@@ -109,6 +109,9 @@ impl Row {
         let found =
             if status == Status::Refuted { session.counterexample(index, &obligation.sequent) } else { None };
         let left_out = obligation.left_out.iter();
+        let why_open = || {
+            session.obstacle(&obligation.sequent).or_else(|| Some(session.stored_note(index)?.text.clone()))
+        };
         Some(Row {
             name: obligation.name.clone(),
             status: status.to_string(),

@@ -9,8 +9,9 @@ use std::path::Path;
 /// How fast a proof is found is for the benchmarks to say.
 const PATIENT: &[&str] = &["--timeout", "120"];
 
+/// From the model alone.
 fn prove(sandbox: &Sandbox, model: &Path, options: &[&str]) -> Run {
-    sandbox.run(&[&["prove", model.to_str().unwrap(), "--json"], options].concat())
+    sandbox.run(&[&["prove", model.to_str().unwrap(), "--json", "--no-stored-proofs"], options].concat())
 }
 
 #[test]
