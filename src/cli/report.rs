@@ -127,11 +127,7 @@ impl Row {
             stored_proof: session
                 .stored_note(index)
                 .map(|it| StoredProof { followed: it.was_followed(), note: it.text.clone() }),
-            note: if status == Status::Open {
-                session.obstacle(&obligation.sequent)
-            } else {
-                session.missing_declaration(index)
-            },
+            note: if status == Status::Open { why_open() } else { session.missing_declaration(index) },
             hypotheses: None,
             milliseconds: None,
             session: None,
