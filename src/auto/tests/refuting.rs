@@ -39,6 +39,7 @@ fn infinite_values_refute_and_are_confirmed_again_when_read_back() {
         "f ∈ S ↣ S ⊢ f ∈ S ↠ S",
         "f ∈ ℕ → ℕ, ∀n·n ∈ ℕ ⇒ f(n + 1) > f(n) ⊢ f(3) = 3",
         "f ∈ ℕ → ℕ, ∀n·n ∈ ℕ ⇒ f(n) = 3 ∗ n + 7 ⊢ f(1) = 7",
+        "f ∈ ℕ → ℕ, f(0) = 3, ∀n·n ∈ ℕ ⇒ f(n + 1) = f(n) + 6, k ∈ ℕ ⊢ f(k) < 10",
         // A theorem, and an axiom that has nothing to do with the goal.
         "f ∈ ℕ → ℕ, ∀x·x ∈ ℕ ⇒ f(x) ∈ ℕ ⊢ −1 ∈ ℕ",
         "∀A·A ⊆ ℕ ⇒ A ∩ {−1} = ∅ ⊢ n > 0",

@@ -22,7 +22,8 @@ pub struct Search<'a> {
     pub steps_left: u64,
     pub leniency: Leniency,
     pub judge: &'a Judge,
-    pub templates: Option<&'a Templates>,
+    /// By unknown, or none.
+    pub templates: &'a [Templates],
     pub choices: Choices,
     /// By condition: how often it has ruled out all that was left.
     pub weights: Vec<u32>,
@@ -98,6 +99,9 @@ impl Search<'_> {
 
     /// The identifiers of the condition that best says what this one can be.
     fn needs(&self, unknown: usize, uses: &[usize]) -> &[usize] {
+        if let Some(templates) = self.templates.get(unknown).filter(|it| !it.needs.is_empty()) {
+            return &templates.needs;
+        }
         let (name, ty) = self.problem.unknowns[unknown];
         let is_it = |term: &Term| term.as_var() == Some(name);
         let strength = |at: &usize| match self.problem.conditions[*at].formula.view() {
@@ -111,7 +115,6 @@ impl Search<'_> {
             {
                 Some(1)
             }
-            (Op::Forall(_), _) if self.templates.is_some_and(|it| it.defines(*at, unknown)) => Some(0),
             (Op::Subset, [left, _]) if is_it(left) && *at == uses[0] => Some(1),
             (Op::Partition, [whole, parts @ ..])
                 if parts.iter().any(|part| is_it(part) || part.args().iter().any(is_it))
@@ -174,9 +177,13 @@ impl Search<'_> {
             let domain = domain.or_else(|| evaluator.universe(ty).ok());
             domain.map(|domain| sample(evaluator, &domain, ty, count, &mut rng)).unwrap_or_default()
         });
-        for template in self.templates.map_or(&[][..], |it| it.of_unknown(unknown)) {
-            values.extend(self.evaluate(LIMITS.steps / 8, |evaluator| evaluator.value(template)));
-        }
+        let (guesses, steps) =
+            self.templates.get(unknown).map(|it| it.values(&self.valuation)).unwrap_or_default();
+        self.steps_left = self.steps_left.saturating_sub(steps);
+        // What a definition gives is more likely right than any sample.
+        let is_defined = self.templates.get(unknown).is_some_and(|it| !it.needs.is_empty());
+        let (first, others) = guesses.split_at(if is_defined { guesses.len().min(2) } else { 0 });
+        values.extend_from_slice(others);
         if let TypeKind::Given(carrier) = ty.kind() {
             let assigned = self.problem.unknowns.iter().filter_map(|(name, _)| self.valuation.get(*name));
             drop_symmetric(&mut values, carrier, assigned.collect());
@@ -186,7 +193,7 @@ impl Search<'_> {
         if self.choices.shuffles {
             rng.shuffle(&mut values);
         }
-        values.splice(..0, self.choices.favourites.get(&name).cloned());
+        values.splice(..0, self.choices.favourites.get(&name).into_iter().chain(first).cloned());
         (values, involved)
     }
 

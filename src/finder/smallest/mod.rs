@@ -4,6 +4,7 @@
 
 mod backjumping;
 mod bounded;
+mod recurrence;
 mod templates;
 mod values;
 
@@ -68,8 +69,8 @@ pub struct Progress {
     weights: Vec<u32>,
     best: Option<Model>,
     judge: Judge,
-    /// Made when they are first wanted.
-    templates: Option<Templates>,
+    /// By unknown, from the second round on.
+    templates: Vec<Templates>,
     turn: u32,
 }
 
@@ -105,7 +106,17 @@ impl Progress {
         let (sizes, weights) =
             (problem.carriers.iter().map(sizes).collect(), vec![0; problem.conditions.len()]);
         let (bounds_left, judge) = (BOUNDS.into(), Judge::default());
-        Progress { hints, sizes, tries: 0, bounds_left, weights, best: None, judge, templates: None, turn: 0 }
+        Progress {
+            hints,
+            sizes,
+            tries: 0,
+            bounds_left,
+            weights,
+            best: None,
+            judge,
+            templates: Vec::new(),
+            turn: 0,
+        }
     }
 
     /// With proofs for the conditions that cannot be evaluated.
@@ -196,8 +207,8 @@ impl Progress {
             favourites,
         };
         let steps = (FIRST_STEPS + 200 * problem.conditions.len() as u64) * u64::from(1 + round);
-        if round > 0 && self.templates.is_none() {
-            self.templates = Some(Templates::of(problem));
+        if round > 0 && self.templates.is_empty() {
+            self.templates = Templates::all(problem);
         }
         let is_lenient = self.best.is_none() || (self.judge.can_prove() && self.tries % 3 != 2);
         let leniency = match is_lenient {
@@ -212,7 +223,8 @@ impl Progress {
             steps_left: steps,
             leniency,
             judge: &self.judge,
-            templates: self.templates.as_ref(),
+            // They change the order of the identifiers, which does not suit every problem.
+            templates: if round % 3 == 0 { &[] } else { &self.templates },
             choices,
             weights: std::mem::take(&mut self.weights),
             bodies: FxHashMap::default(),
