@@ -4,10 +4,11 @@ use super::reconstruct::Reconstructor;
 use super::schedule::Schedule;
 use super::solver::integer_model;
 use crate::budget::Budget;
+use crate::catalogue::RuleId;
 use crate::finder::{self, Claim, Counterexample, Flaw, Helpers, Refuter};
-use crate::kernel::Verdict;
+use crate::kernel::{Proof, Step, Verdict};
 use crate::logic::eval::Valuation;
-use crate::logic::{Sequent, Term};
+use crate::logic::{Op, Sequent, Term};
 use std::time::Duration;
 
 const HELPERS: Helpers = Helpers { hints: integer_model, prover: is_proved };
@@ -16,11 +17,25 @@ const HELPERS: Helpers = Helpers { hints: integer_model, prover: is_proved };
 const CONFIRMING_TIME: Duration = Duration::from_secs(20);
 
 fn is_proved(sequent: &Sequent, passes: u32, budget: &Budget) -> bool {
-    let reconstructor = Reconstructor::new(&|_| true, budget);
+    let (reconstructor, sequent) = (Reconstructor::new(&|_| true, budget), &about_any_set(sequent));
     let proof = reconstructor
         .by_axiom(sequent)
         .or_else(|| Schedule::new(sequent, &reconstructor).run(passes, budget));
     proof.is_some_and(|proof| proof.verdict() == Verdict::Proved && proof.sequent() == sequent)
+}
+
+/// What the kernel leaves of a goal `∀s·P ⇒ Q` about sets after ALL_R and IMP_R. Models state induction
+/// in that form, and search tries induction only on `Q` itself.
+fn about_any_set(sequent: &Sequent) -> Sequent {
+    let after = |sequent: &Sequent, step: Step| match Proof::open(sequent.clone()).by(step).ok()?.premises() {
+        [only] => Some(only.sequent().clone()),
+        _ => None,
+    };
+    if !matches!(sequent.goal.op(), Op::Forall(ty) if ty.element().is_some()) {
+        return sequent.clone();
+    }
+    let opened = after(sequent, Step { terms: sequent.opened(&sequent.goal).0, ..RuleId::ALL_R.step() });
+    opened.and_then(|it| after(&it, RuleId::IMP_R.step())).unwrap_or_else(|| sequent.clone())
 }
 
 pub(super) fn refuter(sequent: &Sequent) -> Refuter {

@@ -7,6 +7,8 @@ use std::sync::OnceLock;
 
 /// For confirming one condition.
 const CONFIRMING_STEPS: u64 = 300_000;
+/// How deep partitions of parts are followed, for the size of a carrier set.
+const NESTED_PARTITIONS: u32 = 1;
 
 pub struct Problem {
     pub conditions: Vec<Condition>,
@@ -133,7 +135,7 @@ impl Problem {
         for condition in &self.conditions {
             match condition.formula.view() {
                 (Op::Partition, [whole, parts @ ..]) if whole.ty() == set => {
-                    least = least.max(parts.iter().filter(|part| *part.op() == Op::Listed).count());
+                    least = least.max(self.least_members(parts, NESTED_PARTITIONS));
                 }
                 (op @ (Op::Equal | Op::Less | Op::LessEq), [left, right]) => {
                     let (number, size) = if *op == Op::Equal && right.as_num().is_some() {
@@ -162,6 +164,18 @@ impl Problem {
             }
         }
         least.max(clique.len()) as u32
+    }
+
+    /// Of these parts of a partition together, which may have partitions of their own.
+    fn least_members(&self, parts: &[Term], depth: u32) -> usize {
+        let of_part = |part: &Term| {
+            if *part.op() == Op::Listed || depth == 0 {
+                return usize::from(*part.op() == Op::Listed);
+            }
+            let own = self.formulas().find(|it| *it.op() == Op::Partition && it.args().first() == Some(part));
+            own.map_or(0, |partition| self.least_members(&partition.args()[1..], depth - 1))
+        };
+        parts.iter().map(of_part).sum()
     }
 }
 

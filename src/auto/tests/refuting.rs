@@ -43,6 +43,7 @@ fn infinite_values_refute_and_are_confirmed_again_when_read_back() {
         // A theorem, and an axiom that has nothing to do with the goal.
         "f ∈ ℕ → ℕ, ∀x·x ∈ ℕ ⇒ f(x) ∈ ℕ ⊢ −1 ∈ ℕ",
         "∀A·A ⊆ ℕ ⇒ A ∩ {−1} = ∅ ⊢ n > 0",
+        "∀s·s ⊆ ℕ ∧ 0 ∈ s ∧ (∀n·n ∈ s ⇒ n + 1 ∈ s) ⇒ ℕ ⊆ s ⊢ k > 0",
         "¬finite(T), x ∈ S, y ∈ S ⊢ x = y",
     ] {
         let sequent = stated(text);

@@ -31,6 +31,7 @@ use translator::{Memo, Translator};
 
 /// For evaluating one condition.
 const LIMITS: Limits = Limits { steps: 100_000, members: 4_096, samples: 4 };
+const DEFINITION_LIMITS: Limits = Limits { steps: 5_000, members: 256, samples: 4 };
 
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
@@ -111,6 +112,15 @@ impl<'a> Translator<'a> {
         for (name, ty) in &problem.unknowns {
             let value = self.identifiers.get(name).and_then(|it| it.value(solution));
             valuation.set(*name, value.unwrap_or_else(|| scope::simplest(*ty)));
+        }
+        // The circuit has only a few members of a set such as `0 ‥ 1000`, so a name for one gets its true value.
+        for formula in problem.formulas() {
+            if let (Op::Equal, [name, set]) = formula.view()
+                && let Some(name) = name.as_var().filter(|_| sets::is_endless(set) && !set.contains(name))
+                && let Ok(value) = Evaluator::new(&valuation, DEFINITION_LIMITS).value(set)
+            {
+                valuation.set(name, value);
+            }
         }
         valuation
     }

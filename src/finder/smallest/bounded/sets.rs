@@ -8,7 +8,7 @@ use crate::logic::{Arrow, Op, Term};
 use crate::sat::Bit;
 
 /// Whether listing this set would give only a few of its members.
-fn is_endless(set: &Term) -> bool {
+pub fn is_endless(set: &Term) -> bool {
     match set.view() {
         (Op::Integers | Op::Naturals | Op::Naturals1 | Op::Id(_) | Op::Succ | Op::Pred, _) => true,
         (Op::PowerSet | Op::PowerSet1 | Op::Arrow(_) | Op::Interval | Op::SetOf(_), _) => true,
