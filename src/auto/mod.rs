@@ -91,7 +91,7 @@ pub fn attempt_for(sequent: &Sequent, turns: u32, budget: &Budget) -> Attempt {
         if budget.is_spent() || !finder::can_refute(sequent) {
             continue;
         }
-        found = refuter.get_or_insert_with(|| refute::refuter(sequent)).take_turn(pass, budget);
+        found = refute::after_pass(refuter.get_or_insert_with(|| refute::refuter(sequent)), pass, budget);
         if let Some(counterexample) = found.take_if(|found| found.is_confirmed()) {
             return Attempt::Refuted(counterexample);
         }

@@ -16,6 +16,9 @@ const HELPERS: Helpers = Helpers { hints: integer_model, prover: is_proved };
 /// For confirming given values. Its proofs are limited in steps, so this is only a backstop.
 const CONFIRMING_TIME: Duration = Duration::from_secs(20);
 
+/// Nearly all true goals are proved within so many.
+const EARLY_PASSES: u32 = 2;
+
 fn is_proved(sequent: &Sequent, passes: u32, budget: &Budget) -> bool {
     let (reconstructor, sequent) = (Reconstructor::new(&|_| true, budget), &about_any_set(sequent));
     let proof = reconstructor
@@ -40,6 +43,14 @@ fn about_any_set(sequent: &Sequent) -> Sequent {
 
 pub(super) fn refuter(sequent: &Sequent) -> Refuter {
     Refuter::new(sequent, HELPERS)
+}
+
+/// The refuter's share after this pass of the search for a proof. It grows as the goal gets more
+/// likely to be false: once the early passes have failed, and once values lack only confirming.
+pub(super) fn after_pass(refuter: &mut Refuter, pass: u32, budget: &Budget) -> Option<Counterexample> {
+    let turn = pass + u32::from(pass >= EARLY_PASSES);
+    let found = refuter.take_turn(turn, budget)?;
+    if found.is_confirmed() || pass == 0 { Some(found) } else { refuter.take_turn(turn + 1, budget) }
 }
 
 pub fn refute(sequent: &Sequent, budget: &Budget) -> Option<Counterexample> {

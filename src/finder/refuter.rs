@@ -136,8 +136,16 @@ impl Part {
     fn search(&mut self, turn: Turn, budget: &Budget) -> Option<Model> {
         let is_solved = |reading: &Reading| reading.progress.best().is_some_and(Model::is_confirmed);
         if !self.readings.iter().any(is_solved) {
+            let mut turn = turn;
             for reading in &mut self.readings {
                 reading.search(turn, budget);
+                // Finite sets are of no use, so infinite ones need not wait.
+                if let Turn::Numbered(number @ INFINITE_LAG..) = turn
+                    && reading.infinite.is_empty()
+                    && reading.progress.has_no_small_model()
+                {
+                    turn = Turn::Numbered(number + INFINITE_LAG);
+                }
                 if is_solved(reading) {
                     break;
                 }

@@ -129,6 +129,11 @@ impl Progress {
         Progress { bounds_left: Vec::new(), ..self }
     }
 
+    /// Whether SAT has found that none of the sizes that it tries holds a model.
+    pub fn has_no_small_model(&self) -> bool {
+        self.bounds_left.is_empty() && self.best.is_none()
+    }
+
     pub fn best(&self) -> Option<&Model> {
         self.best.as_ref()
     }
