@@ -20,7 +20,7 @@ pub const PASSES: u32 = 7;
 const FIRST_STEPS: usize = 30_000;
 
 /// Induction seldom helps, so it runs this many passes behind.
-const INDUCTION_LAG: u32 = 2;
+const INDUCTION_LAG: u32 = 1;
 
 /// With more than this, those that are linked to the goal by their rarest symbols get a search of their own.
 const MANY_HYPOTHESES: usize = 24;

@@ -16,6 +16,10 @@ pub enum Addition {
     Listed(Term),
     /// Of a true `∀` or a false `∃`.
     Instance(Lit, Vec<Term>),
+    /// An existential holds if its body does for these values.
+    Example(Term, Vec<Term>),
+    /// Splits on an equation of sets, and on which of these numerals the witnesses against it are.
+    ByValue(Term, Vec<Term>),
     Derived(Derived),
     /// The comparisons with other sets that may answer a question about this one.
     Measure(Question, Term),

@@ -137,15 +137,11 @@ impl Opened {
         let name = Symbol::new("k").variant(|name| terms().flat_map(Term::names).any(|it| it == name));
         let k = Term::var(name, Type::INT);
         let ray = |moving: &Term| {
-            let value = |x: &Term| if x == moving { self.moved(x, &k) } else { Some(self.resting(x)) };
-            let values = self.variables.iter().map(|x| Some((x.clone(), value(x)?)));
-            let values: Vec<_> = values.collect::<Option<_>>()?;
-            // A definition may mention a variable that has a definition itself.
-            let member = values.iter().fold(self.member.clone(), |member, _| member.substituted(&values));
-            let (is_natural, pair) =
-                (k.is_in(&Term::constant(Op::Naturals)), Term::binary(Op::Pair, &k, &member));
-            let is_sequence = member.contains(&k) && self.is_fixed(&member);
-            is_sequence.then(|| Term::comprehension(std::slice::from_ref(&k), &is_natural, &pair))
+            let member =
+                self.member_for(|x| if x == moving { self.moved(x, &k) } else { self.resting(x) })?;
+            let is_natural = k.is_in(&Term::constant(Op::Naturals));
+            let pair = Term::binary(Op::Pair, &k, &member);
+            member.contains(&k).then(|| Term::comprehension(std::slice::from_ref(&k), &is_natural, &pair))
         };
         self.variables.iter().filter_map(ray).collect()
     }
@@ -169,15 +165,27 @@ impl Opened {
     }
 
     /// A value that `x` is likely to be allowed.
-    fn resting(&self, x: &Term) -> Term {
+    fn resting(&self, x: &Term) -> Option<Term> {
         let [low, high] = self.ends(x);
-        let stated = self.definition(x).cloned().or(low).or(high);
-        stated.unwrap_or_else(|| match self.range(x).filter(|it| it.pattern == *x) {
-            Some(Range { set, .. }) if *set.op() == Op::Listed => set.args()[0].clone(),
-            Some(Range { set, .. }) => some_member(&set),
-            None if x.ty() == Type::INT => Term::num(0),
-            None => some_member(&Term::universe(x.ty())),
+        self.definition(x).cloned().or(low).or(high).or_else(|| match self.range(x) {
+            Some(Range { pattern, .. }) if pattern != *x => None,
+            Some(Range { set, .. }) if *set.op() == Op::Listed => set.args().first().cloned(),
+            Some(Range { set, .. }) => Some(some_member(&set)),
+            None if x.ty() == Type::INT => Some(Term::num(0)),
+            None => Some(some_member(&Term::universe(x.ty()))),
         })
+    }
+
+    /// The member for these values of the variables, each of which may mention others.
+    fn member_for(&self, value: impl Fn(&Term) -> Option<Term>) -> Option<Term> {
+        let values: Vec<_> =
+            self.variables.iter().map(|x| Some((x.clone(), value(x)?))).collect::<Option<_>>()?;
+        let member = values.iter().fold(self.member.clone(), |member, _| member.substituted(&values));
+        self.is_fixed(&member).then_some(member)
+    }
+
+    pub fn likely_member(&self) -> Option<Term> {
+        self.member_for(|x| self.resting(x))
     }
 }
 

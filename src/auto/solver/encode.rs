@@ -44,6 +44,7 @@ pub struct Problem {
     /// By claim. Among the facts, each stands as a hypothesis until it is proved.
     pub derived: FxHashMap<Term, Derived>,
     lemmas_used: FxHashSet<Derived>,
+    examples: FxHashSet<(Term, Vec<Term>)>,
     measured: FxHashSet<(Question, Term)>,
     laws_used: FxHashSet<(usize, Vec<Term>)>,
     splits: FxHashSet<Term>,
@@ -75,6 +76,7 @@ impl Problem {
             goal_sets: Vec::new(),
             derived: FxHashMap::default(),
             lemmas_used: FxHashSet::default(),
+            examples: FxHashSet::default(),
             measured: FxHashSet::default(),
             laws_used: FxHashSet::default(),
             splits: FxHashSet::default(),
@@ -111,6 +113,8 @@ impl Problem {
             Addition::Law(rule, terms) => self.laws_used.contains(&key(rule, terms)),
             Addition::Identity(rule, term) => self.laws_used.contains(&key(rule, std::slice::from_ref(term))),
             Addition::Listed(term) => self.lists.contains(term),
+            Addition::Example(formula, values) => self.examples.contains(&(formula.clone(), values.clone())),
+            Addition::ByValue(equation, _) => self.splits.contains(&equation.negated()),
             Addition::Derived(lemma) => self.lemmas_used.contains(lemma),
             Addition::Measure(question, set) => self.measured.contains(&(*question, set.clone())),
             Addition::Instance(..) => false,
@@ -146,6 +150,12 @@ impl Problem {
                 }
                 self.lists.extend(listed::tails(&term));
             }
+            Addition::Example(formula, values) => {
+                let lit = self.lit(&formula, false);
+                self.examples.insert((formula, values.clone()));
+                self.add(Addition::Instance(lit, values), generation);
+            }
+            Addition::ByValue(equation, numbers) => self.split_by_value(&equation, &numbers, generation),
             Addition::Derived(lemma) => {
                 self.lemmas_used.insert(lemma.clone());
                 if let Some(claim) = self.claim(lemma) {
@@ -154,7 +164,7 @@ impl Problem {
             }
             Addition::Measure(question, set) => {
                 for addition in sizes::additions(question, &set, &self.facts) {
-                    if !self.has(&addition) {
+                    if !self.has(&addition) && !self.effort.is_spent() {
                         self.add(addition, generation + 1);
                     }
                 }
@@ -165,6 +175,23 @@ impl Problem {
                 if let Some(instance) = formula.instance(&values) {
                     self.state(Fact::Instance(formula, values), Some(lit), &instance, lit.is_positive());
                 }
+            }
+        }
+    }
+
+    fn split_by_value(&mut self, equation: &Term, numbers: &[Term], generation: u32) {
+        let before = self.facts.len();
+        self.add(Addition::Split(equation.negated()), generation);
+        let mut witnesses: Vec<Term> = Vec::new();
+        for fact in &self.facts[before..] {
+            if let Fact::Witness(_, values) = fact {
+                witnesses.extend(values.iter().flat_map(|it| it.operands(&Op::Pair)).cloned());
+            }
+        }
+        for witness in witnesses.iter().filter(|it| it.ty() == Type::INT) {
+            for number in numbers {
+                let cases = Addition::Law(RuleId::TRICHOTOMY.rule(), vec![witness.clone(), number.clone()]);
+                self.add(cases, generation + LIST_DISTANCE);
             }
         }
     }

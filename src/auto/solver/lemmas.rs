@@ -1,14 +1,16 @@
 //! Theory lemmas on demand: the laws that the terms of a candidate model call for.
 
 use super::addition::{Addition, Derived, Question};
+use super::bounds::Opened;
 use super::candidate::Candidate;
 use super::egraph::{Graph, Node, OpKey};
 use super::encode::Problem;
 use super::lambda::{Membership, likely_pairs};
 use super::laws::{Laws, Scope, Trigger, could_fit, is_constructed};
-use super::{listed, quotients, regions, sizes};
+use super::sequences::LengthWanted;
+use super::{counting, listed, powers, quotients, regions, sizes};
 use crate::catalogue::{RuleId, When};
-use crate::logic::{Binding, Op, Term, Type};
+use crate::logic::{Arrow, Binding, Op, Term, Type};
 use rustc_hash::FxHashMap;
 
 /// Asking whether two sets are equal seldom helps, and brings a new member.
@@ -17,7 +19,10 @@ const MAX_SETS_COMPARED: usize = 10;
 /// A shorter list is taken apart a member at a time.
 const LONG_LIST: usize = 4;
 const REGIONS_COST: u32 = 2;
-const MAX_QUOTIENTS_COMPARED: usize = 8;
+const LINKING_COST: u32 = 2;
+const PIGEONHOLE_COST: u32 = 2;
+/// Of quotients, and of powers.
+const MAX_COMPARED: usize = 8;
 
 struct Proposer<'a> {
     problem: &'a Problem,
@@ -31,18 +36,22 @@ pub fn proposals(problem: &Problem, candidate: &Candidate) -> Vec<(Addition, u32
     let mut proposer = Proposer { problem, graph: &problem.sat.theory.graph, candidate, found: Vec::new() };
     for node in &candidate.terms {
         proposer.try_triggers(*node);
+        proposer.calculate(*node);
         if problem.scope == Scope::All {
             proposer.take_apart(*node);
             proposer.go_through_list(*node);
             proposer.look_into_function(*node);
             proposer.measure(*node);
+            proposer.offer_member(*node);
         }
     }
     if problem.scope == Scope::All {
         proposer.compare_sets();
         proposer.count_regions();
+        proposer.offer_lengths();
     }
     proposer.compare_quotients();
+    proposer.link_powers();
     proposer.found
 }
 
@@ -195,12 +204,24 @@ impl<'a> Proposer<'a> {
         }
     }
 
+    /// For a comprehension that is supposed to be empty.
+    fn offer_member(&mut self, node: Node) {
+        let data = &self.graph[node];
+        if matches!(data.term.op(), Op::SetOf(_))
+            && self.spellings(node).any(|it| matches!(it.op(), Op::Empty(_)))
+            && let Some(member) = Opened::of(&data.term).and_then(|it| it.likely_member())
+        {
+            self.propose(Addition::Split(member.is_in(&data.term)), data.generation + 1);
+        }
+    }
+
     fn measure(&mut self, node: Node) {
         let (graph, data) = (self.graph, &self.graph[node]);
         let question = match (data.term.op(), graph.truth(node)) {
             (Op::Card, _) => Question::Size,
             (Op::Finite, Some(false)) => Question::Finite,
             (Op::Finite, Some(true)) => Question::Infinite,
+            (Op::In, Some(true)) => return self.count_holes(&data.term.args()[1], data.generation),
             _ => return,
         };
         let mut sets: Vec<Term> = self.spellings(data.args[0]).cloned().collect();
@@ -213,6 +234,60 @@ impl<'a> Proposer<'a> {
         for set in sets {
             if let Some(cost) = sizes::cost(question, &set, data.generation == 0) {
                 self.propose(Addition::Measure(question, set), data.generation + cost);
+            }
+        }
+    }
+
+    /// An injection between intervals compares their sizes, though no `card` or `finite` is written.
+    fn count_holes(&mut self, functions: &Term, generation: u32) {
+        if let (Op::Arrow(Arrow::TotalInjection), ends @ [source, target]) = functions.view()
+            && source != target
+            && ends.iter().all(|it| matches!(it.op(), Op::Interval | Op::Listed))
+        {
+            self.propose(Addition::Split(Term::unary(Op::Finite, target)), generation + PIGEONHOLE_COST);
+        }
+    }
+
+    fn offer_lengths(&mut self) {
+        let (problem, graph) = (self.problem, self.graph);
+        let denied =
+            problem.universals.iter().filter(|it| !it.is_positive() && problem.sat.value(**it) == Some(true));
+        for data in denied.filter_map(|lit| graph.node_of(lit.var())).map(|node| &graph[node]) {
+            let Some(wanted) = LengthWanted::by(&data.term) else { continue };
+            let equals = graph.find(&wanted.sequence).into_iter().flat_map(|it| self.spellings(it));
+            let spellings: Vec<&Term> =
+                equals.filter(|it| **it != wanted.sequence).chain([&wanted.sequence]).collect();
+            for values in spellings.into_iter().filter_map(|it| wanted.values(it)) {
+                self.propose(Addition::Example(data.term.clone(), values), data.generation);
+            }
+        }
+    }
+
+    /// Carries out a power, or a division by other than a numeral, whose operands are known.
+    fn calculate(&mut self, node: Node) {
+        let (graph, data) = (self.graph, &self.graph[node]);
+        let is_linear = || data.term.args()[1].as_num().is_some();
+        if *data.term.op() != Op::Power && (!matches!(data.term.op(), Op::Div | Op::Mod) || is_linear()) {
+            return;
+        }
+        let known = |arg: &Node| graph[graph[graph[*arg].root].constant.unwrap_or(*arg)].term.clone();
+        let mut laws = Vec::new();
+        let term = data.term.with_args(&data.args.iter().map(known).collect::<Vec<_>>());
+        if counting::calculated(&term, &mut laws).as_num().is_some() {
+            laws.into_iter().for_each(|law| self.propose(law, data.generation));
+        }
+    }
+
+    /// Only powers near the goal count, which keeps out those that the links bring.
+    fn link_powers(&mut self) {
+        let all = self.candidate.applications(OpKey::of(&Op::Power)).iter().map(|it| &self.graph[*it]);
+        let near = all.filter(|it| it.generation < LINKING_COST && it.term.args()[1].as_num().is_none());
+        let near: Vec<&Term> = near.take(MAX_COMPARED).map(|it| &it.term).collect();
+        for one in &near {
+            for lemma in
+                near.iter().filter(|other| *other != one).filter_map(|other| powers::linking(one, other))
+            {
+                self.propose(lemma, LINKING_COST);
             }
         }
     }
@@ -232,8 +307,7 @@ impl<'a> Proposer<'a> {
 
     fn compare_quotients(&mut self) {
         let (graph, nodes) = (self.graph, self.candidate.applications(OpKey::of(&Op::Div)));
-        let terms: Vec<&Term> =
-            nodes.iter().take(MAX_QUOTIENTS_COMPARED).map(|it| &graph[*it].term).collect();
+        let terms: Vec<&Term> = nodes.iter().take(MAX_COMPARED).map(|it| &graph[*it].term).collect();
         for (at, lemma) in quotients::lemmas(&terms) {
             self.propose(lemma, graph[nodes[at]].generation + 1);
         }

@@ -4,36 +4,48 @@
 
 use super::addition::{Addition, Question};
 use super::bounds::{Opened, Range};
+use super::counting;
 use crate::catalogue::RuleId;
 use crate::kernel::Fact;
-use crate::logic::eval::{Evaluator, Limits, Valuation, Value};
 use crate::logic::{Arrow, Op, Term, Type};
 
-/// Counting a list takes work that grows with the square of its length.
-const MAX_LISTED: usize = 128;
-const LISTING_STEPS: u64 = 50_000;
 const MAX_RAYS: usize = 2;
-/// How far the definitions of constants are followed.
-const DEFINITION_DEPTH: usize = 3;
 
 /// The generations after which [`additions`] are worth making, if there may be any.
 pub fn cost(question: Question, set: &Term, is_of_goal: bool) -> Option<u32> {
     let has_part = |is_sought: fn(&Op) -> bool| set.subterms().any(|part| is_sought(part.op()));
-    match (question, set.op()) {
-        (_, Op::Listed | Op::Interval | Op::Empty(_) | Op::Carrier(_)) => None,
-        (Question::Infinite, Op::SetOf(_)) => Some(0),
-        (Question::Infinite, _)
-            if has_part(|it| matches!(it, Op::Naturals | Op::Naturals1 | Op::Integers)) =>
-        {
-            Some(0)
+    let is_of_integers = set.ty().element() == Some(Type::INT);
+    match (question, set.view()) {
+        (_, (Op::Listed | Op::Interval | Op::Empty(_) | Op::Carrier(_) | Op::PowerSet, _)) => None,
+        (_, (Op::Naturals | Op::Naturals1 | Op::Integers | Op::Bools, _)) => None,
+        (_, (Op::PowerSet1 | Op::Arrow(_) | Op::Backward, _)) => Some(0),
+        (Question::Infinite, (Op::SetOf(_), _)) => Some(2),
+        (Question::Infinite, _) if has_part(is_infinite) => Some(1),
+        (Question::Infinite, _) if is_of_integers => Some(if is_of_goal { 3 } else { 4 }),
+        (Question::Infinite, _) => (is_of_goal && set.ty().as_relation().is_some()).then_some(4),
+        _ if enclosure(set).is_some_and(|(_, is_filled)| is_filled) => Some(0),
+        (Question::Finite, (Op::DirectProduct | Op::Parallel, _)) => Some(0),
+        (Question::Finite, (Op::SetOf(_), _)) => Some(2),
+        (Question::Finite, _) => enclosure(set).map(|_| 1),
+        (_, (Op::Var(..) | Op::Apply | Op::Product, _)) => None,
+        _ if is_numeric(set.ty()) && set.names().next().is_none() => Some(0),
+        (_, (Op::SetOf(_), _)) if is_numeric(set.ty()) || set.as_comprehension().is_some() => Some(1),
+        _ if !for_size(set).is_empty() || (is_numeric(set.ty()) && has_part(|it| *it == Op::Interval)) => {
+            Some(3)
         }
-        (Question::Infinite, _) => is_of_goal.then_some(3),
-        (_, Op::Var(..) | Op::Apply) => None,
-        (_, Op::PowerSet1 | Op::Arrow(_)) => Some(0),
-        _ if has_part(|it| matches!(it, Op::SetOf(_))) => Some(0),
-        (Question::Size, _) => Some(2),
-        (Question::Finite, _) => None,
+        _ => None,
     }
+}
+
+/// Whether the values of this type can be written without naming an element of a carrier set.
+fn is_numeric(ty: Type) -> bool {
+    let mut has_carrier = false;
+    ty.for_each_given(&mut |_| has_carrier = true);
+    !has_carrier
+}
+
+fn is_infinite(op: &Op) -> bool {
+    matches!(op, Op::Naturals | Op::Naturals1 | Op::Integers | Op::Succ | Op::Pred)
 }
 
 /// `facts` may give values to the identifiers of `set`.
@@ -44,8 +56,14 @@ pub fn additions(question: Question, set: &Term, facts: &[Fact]) -> Vec<Addition
         Question::Size => for_size(set),
     };
     let has_law = matches!(set.op(), Op::Product | Op::PowerSet | Op::Arrow(_));
-    let listed = || (question == Question::Size && !has_law).then(|| as_list(set, facts)).flatten();
-    all.extend(restated(set).or_else(listed).map(|other| Addition::Split(set.equals(&other).negated())));
+    if let Some(other) = restated(set) {
+        all.push(Addition::Split(set.equals(&other).negated()));
+    } else if question == Question::Size
+        && !has_law
+        && let Some(listing) = counting::additions(set, facts)
+    {
+        return listing;
+    }
     all
 }
 
@@ -63,7 +81,7 @@ fn no_larger(part: &Term, whole: &Term) -> Addition {
 
 /// The range of the one variable that gives the members of a comprehension, or the arguments of one
 /// under `dom`, and whether the set seems to be all of that range.
-fn enclosure(set: &Term) -> Option<(Term, bool)> {
+pub fn enclosure(set: &Term) -> Option<(Term, bool)> {
     let (comprehension, path) = match set.view() {
         (Op::Dom, [relation]) => (relation, &[0][..]),
         _ => (set, &[][..]),
@@ -72,7 +90,7 @@ fn enclosure(set: &Term) -> Option<(Term, bool)> {
     let is_paired = path.is_empty() || *opened.member.op() == Op::Pair;
     let x = opened.member.at(path).filter(|it| is_paired && opened.variables.contains(it))?;
     let range = opened.range(x).filter(|it| it.pattern == *x)?;
-    Some((range.set, opened.fills_range(x)))
+    (!range.set.is_universe()).then(|| (range.set, opened.fills_range(x)))
 }
 
 /// The same set in other words.
@@ -83,6 +101,7 @@ fn restated(set: &Term) -> Option<Term> {
             Some(Term::binary(Op::Minus, &Term::unary(Op::PowerSet, whole), &empty))
         }
         (Op::Arrow(Arrow::Relation), ends) => Some(Term::unary(Op::PowerSet, &Term::new(Op::Product, ends))),
+        (Op::Backward, [second, first]) => Some(Term::binary(Op::Forward, first, second)),
         _ => enclosure(set).and_then(|(range, is_filled)| is_filled.then_some(range)),
     }
 }
@@ -90,18 +109,31 @@ fn restated(set: &Term) -> Option<Term> {
 /// `{x·P ∣ E}` is the range of `{x·P ∣ x ↦ E}`, a function on part of the range of `x`.
 fn as_function(set: &Term) -> Option<(Term, Term)> {
     let opened = Opened::of(set)?;
-    let Range { pattern, set: range } = opened.product()?;
+    let Range { pattern, set: range } =
+        opened.product().filter(|it| it.pattern != opened.member || !it.set.is_universe())?;
     Some((opened.with_member(&Term::binary(Op::Pair, &pattern, &opened.member)), range))
+}
+
+/// A set that holds this one, and that is finite if the operands are.
+fn superset(set: &Term) -> Option<Term> {
+    let [left, right] = set.args() else { return None };
+    let product = |left: &Term, right: &Term| Term::binary(Op::Product, left, right);
+    let ends = |op: Op| product(&Term::unary(op.clone(), left), &Term::unary(op, right));
+    match set.op() {
+        Op::Arrow(Arrow::Relation) => None,
+        Op::Arrow(_) => Some(Term::binary(Op::Arrow(Arrow::Relation), left, right)),
+        Op::DirectProduct => Some(product(&Term::unary(Op::Dom, left), &ends(Op::Ran))),
+        Op::Parallel => Some(product(&ends(Op::Dom), &ends(Op::Ran))),
+        _ => None,
+    }
 }
 
 fn for_finite(set: &Term) -> Vec<Addition> {
     if let Some((range, _)) = enclosure(set) {
         return vec![finite_within(set, &range)];
     }
-    if let (Op::Arrow(arrow), ends) = set.view()
-        && *arrow != Arrow::Relation
-    {
-        return vec![finite_within(set, &Term::new(Op::Arrow(Arrow::Relation), ends))];
+    if let Some(whole) = superset(set) {
+        return vec![finite_within(set, &whole)];
     }
     let Some((function, range)) = as_function(set) else { return Vec::new() };
     let [domain, values] = [Op::Dom, Op::Ran].map(|op| Term::unary(op, &function));
@@ -140,6 +172,8 @@ fn for_infinite(set: &Term) -> Vec<Addition> {
     }
     if set.ty().element() == Some(Type::INT) {
         all.push(law(RuleId::FINITE_BOUNDED, Op::Finite, set));
+        // A set with no description may be infinite because no member is its greatest.
+        all.extend(set.as_var().map(|_| law(RuleId::MAX_DEF, Op::Max, set)));
     } else if set.ty().as_relation().is_some() && rays.is_empty() {
         all.extend([
             law(RuleId::FINITE_DOM, Op::Finite, &domain),
@@ -161,7 +195,9 @@ fn for_size(set: &Term) -> Vec<Addition> {
         (Op::SetOf(_), _) => {
             as_function(set).map(|(function, range)| as_values(set, &function, &range)).unwrap_or_default()
         }
-        (Op::Image, [relation, part]) => as_values(set, &Term::binary(Op::DomRestrict, part, relation), part),
+        (Op::Image, [relation, part]) if *part.op() != Op::Listed => {
+            as_values(set, &Term::binary(Op::DomRestrict, part, relation), part)
+        }
         (Op::DomRestrict, [part, _]) if *part.op() != Op::Listed => {
             vec![by_arguments, no_larger(&domain, part)]
         }
@@ -185,43 +221,4 @@ fn as_values(set: &Term, function: &Term, arguments: &Term) -> Vec<Addition> {
         no_larger(&domain, arguments),
         Addition::Split(domain.equals(arguments).negated()),
     ]
-}
-
-/// The members that the evaluator finds, once the constants have the values that hypotheses state.
-fn as_list(set: &Term, facts: &[Fact]) -> Option<Term> {
-    let hypotheses =
-        facts.iter().filter_map(|it| if let Fact::Hypothesis(formula) = it { Some(formula) } else { None });
-    let definition = |formula: &Term| match formula.view() {
-        (Op::Equal, [name, value]) if name.as_var().is_some() => Some((name.clone(), value.clone())),
-        _ => None,
-    };
-    let definitions: Vec<_> =
-        hypotheses.flat_map(|it| it.operands(&Op::And)).filter_map(definition).collect();
-    let closed = (0..DEFINITION_DEPTH).fold(set.clone(), |set, _| set.substituted(&definitions));
-    if closed.ty() != set.ty() || closed.names().next().is_some() {
-        return None;
-    }
-    let valuation = Valuation::default();
-    let mut evaluator = Evaluator::new(&valuation, Limits { steps: LISTING_STEPS, ..Limits::default() });
-    let value = evaluator.value(&closed).ok()?;
-    let members = evaluator.members(&value).ok().filter(|it| it.len() <= MAX_LISTED)?;
-    written_set(&members, set.ty().element()?)
-}
-
-fn written_set(members: &[Value], ty: Type) -> Option<Term> {
-    let members: Vec<Term> = members.iter().map(|it| written(it, ty)).collect::<Option<_>>()?;
-    Some(if members.is_empty() { Term::constant(Op::Empty(ty)) } else { Term::new(Op::Listed, &members) })
-}
-
-fn written(value: &Value, ty: Type) -> Option<Term> {
-    match value {
-        Value::Int(number) => Some(Term::num(number.clone())),
-        Value::Bool(truth) => Some(Term::constant(if *truth { Op::BoolTrue } else { Op::BoolFalse })),
-        Value::Pair(pair) => {
-            let (left, right) = ty.as_pair()?;
-            Some(Term::binary(Op::Pair, &written(&pair.0, left)?, &written(&pair.1, right)?))
-        }
-        Value::Set(members) => written_set(members, ty.element()?),
-        _ => None,
-    }
 }
