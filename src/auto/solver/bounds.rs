@@ -93,7 +93,7 @@ impl Opened {
         ranges.filter(|it| it.pattern.contains(x)).min_by_key(|it| it.set.is_universe())
     }
 
-    /// A range for all the variables that have one, as a tuple in a product.
+    /// A range for all the variables that have one, as a tuple in a product, if they settle the member.
     pub fn product(&self) -> Option<Range> {
         let mut ranges: Vec<Range> = Vec::new();
         for x in &self.variables {
@@ -102,6 +102,11 @@ impl Opened {
                 let whole = || is_free.then(|| Range { pattern: x.clone(), set: Term::universe(x.ty()) });
                 ranges.extend(self.range(x).or_else(whole));
             }
+        }
+        let is_settled =
+            |x: &Term| ranges.iter().any(|it| it.pattern.contains(x)) || self.definition(x).is_some();
+        if !self.variables.iter().filter(|x| self.member.contains(x)).all(is_settled) {
+            return None;
         }
         ranges.into_iter().reduce(|left, right| Range {
             pattern: Term::binary(Op::Pair, &left.pattern, &right.pattern),
