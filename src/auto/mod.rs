@@ -7,13 +7,17 @@ mod conditions;
 mod guided;
 mod impasse;
 mod induction;
+mod memo;
 mod moves;
+mod plans;
 mod reconstruct;
 mod refute;
 mod schedule;
+mod selection;
 mod simplify;
 mod sine;
 mod solver;
+mod subjects;
 mod tactics;
 mod temporal;
 #[cfg(test)]
@@ -35,8 +39,8 @@ pub use temporal::{Obstacle, prove_temporal};
 use crate::finder;
 use crate::kernel::{Proof, Rule};
 use crate::logic::{Sequent, Term};
-use conditions::Searches;
 use reconstruct::Reconstructor;
+use schedule::Schedule;
 
 pub fn prove(sequent: &Sequent, budget: &Budget) -> Option<Proof> {
     prove_by(sequent, &|_| true, budget)
@@ -48,7 +52,7 @@ pub fn prove_by(sequent: &Sequent, allows: &dyn Fn(&Rule) -> bool, budget: &Budg
         return prove_temporal(sequent, &[], allows, budget).ok();
     }
     let reconstructor = Reconstructor::new(allows, budget);
-    reconstructor.by_axiom(sequent).or_else(|| Searches::new(sequent, &reconstructor).run(u32::MAX, budget))
+    reconstructor.by_axiom(sequent).or_else(|| Schedule::new(sequent, &reconstructor).run(u32::MAX, budget))
 }
 
 /// The goal of `proof` with one allowed step that leads the same way, and to none of the goals `above`.
@@ -83,7 +87,7 @@ pub fn attempt_for(sequent: &Sequent, turns: u32, budget: &Budget) -> Attempt {
     if let Some(proof) = reconstructor.by_axiom(sequent) {
         return Attempt::Proved(proof);
     }
-    let (mut schedule, mut refuter, mut found) = (Searches::new(sequent, &reconstructor), None, None);
+    let (mut schedule, mut refuter, mut found) = (Schedule::new(sequent, &reconstructor), None, None);
     for pass in 0..turns.min(schedule::PASSES) {
         if let Some(proof) = schedule.run(1, budget) {
             return Attempt::Proved(proof);

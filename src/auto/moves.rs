@@ -1,7 +1,7 @@
 //! The steps that a person might take next, the most natural first. A certificate says which
 //! hypotheses, definitions and instances are worth a step.
 
-use super::solver::some_member;
+use super::solver::{TYPING_RULES, some_member};
 use crate::catalogue::{Catalogue, Role, RuleId};
 use crate::kernel::{Certificate, Fact, Form, Rule, Step, is_arithmetic_fact};
 use crate::logic::{Binding, Op, Place, Sequent, Side, Symbol, Term};
@@ -194,6 +194,11 @@ fn by_fact(sequent: &Sequent, fact: &Fact) -> Option<Step> {
     match fact {
         Fact::Law(law, terms) if RuleId::BOOL_CASES.is(law) && is_known(terms) => {
             Some(Step { terms: terms.clone(), ..Step::new(law) })
+        }
+        Fact::Law(law, terms) if TYPING_RULES.iter().any(|id| id.is(law)) => {
+            let [goal, typing] = &terms[..] else { return None };
+            let typing = sequent.assumptions().position(|found| found == typing)?;
+            (*goal == sequent.goal).then(|| Step { hypotheses: vec![typing], ..Step::new(law) })
         }
         Fact::Law(law, terms) => {
             let ([term], Role::Unfold) = (&terms[..], &Catalogue::builtin().find(law.name().as_str())?.role)

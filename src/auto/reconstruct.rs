@@ -7,14 +7,18 @@
 
 use super::arithmetic::is_arithmetic;
 use super::cases::Cases;
-use super::solver::{Scope, Strategy, search};
-use super::{Budget, moves};
+use super::memo::Memo;
+use super::solver::{Scope, Strategy, TYPING_RULES, search};
+use super::{Budget, conditions, moves};
 use crate::catalogue::RuleId;
 use crate::kernel::{Certificate, Fact, Proof, Rule, Standing, Step, is_arithmetic_fact};
 use crate::logic::{Op, Sequent, Term};
+use std::rc::Rc;
 use std::sync::Arc;
 
 const SUBGOAL_STEPS: usize = 40_000;
+/// What takes more than this is no part of a small proof.
+const SMALL_SUBGOAL_STEPS: usize = 6_000;
 /// The longest proof in ordinary rules: of logic and arithmetic alone, of any other small proof, and of one that
 /// may not end in a certificate.
 const PLAIN_LENGTH: usize = 60;
@@ -25,17 +29,26 @@ const SMALL_FACTS: usize = 8;
 /// How many steps are compared for a hint.
 const CANDIDATES: usize = 16;
 
+/// The hypotheses, the goal and the steps of a search.
+type Subgoal = (Vec<(Term, u32)>, Term, usize);
+
+thread_local! {
+    /// Without their unused hypotheses, many obligations of a model are the same.
+    static SUBGOALS: Memo<Subgoal, Option<Rc<Certificate>>> = Memo::default();
+}
+
 pub struct Reconstructor<'a> {
     allows: &'a dyn Fn(&Rule) -> bool,
     budget: &'a Budget,
     steps_left: usize,
+    subgoal_steps: usize,
     /// The sequents on the way down from the root, so that no step goes round in a circle.
     above: Vec<Sequent>,
 }
 
 impl<'a> Reconstructor<'a> {
     pub fn new(allows: &'a dyn Fn(&Rule) -> bool, budget: &'a Budget) -> Reconstructor<'a> {
-        Reconstructor { allows, budget, steps_left: 0, above: Vec::new() }
+        Reconstructor { allows, budget, steps_left: 0, subgoal_steps: SUBGOAL_STEPS, above: Vec::new() }
     }
 
     /// The proof by one axiom, after dropping the hypotheses that it does not need.
@@ -45,11 +58,25 @@ impl<'a> Reconstructor<'a> {
     }
 
     pub fn by_certificate(&self, sequent: &Sequent, certificate: Certificate) -> Option<Proof> {
+        let sources = conditions::sources(sequent, &certificate);
+        if sources.is_empty() {
+            return self.by_stated(sequent, certificate);
+        }
+        let step = Step { hypotheses: sources, ..self.allowed(RuleId::WD_L)? };
+        let spelt_out = Proof::open(sequent.clone()).by(step).ok()?;
+        let rest = self.by_stated(spelt_out.premises().first()?.sequent(), certificate)?;
+        spelt_out.with_premises(vec![rest]).ok()
+    }
+
+    /// The certificate cites only hypotheses that the sequent states.
+    fn by_stated(&self, sequent: &Sequent, certificate: Certificate) -> Option<Proof> {
         let certified = self.allowed(RuleId::CERT);
         let steps_left = if certified.is_some() { fitting_length(&certificate) } else { FULL_LENGTH };
+        let subgoal_steps = if steps_left == SMALL_LENGTH { SMALL_SUBGOAL_STEPS } else { SUBGOAL_STEPS };
         self.keeping(sequent, moves::cited(sequent, &certificate), |lean| {
-            let readable = Reconstructor { steps_left, ..Reconstructor::new(self.allows, self.budget) }
-                .reconstruct(lean, &certificate);
+            let readable =
+                Reconstructor { steps_left, subgoal_steps, ..Reconstructor::new(self.allows, self.budget) }
+                    .reconstruct(lean, &certificate);
             readable.or_else(|| lean.by(Step { certificate: Some(Arc::new(certificate)), ..certified? }).ok())
         })
     }
@@ -62,6 +89,7 @@ impl<'a> Reconstructor<'a> {
         certificates: Vec<Certificate>,
     ) -> Option<Proof> {
         let mut cited: Vec<usize> = certificates.iter().flat_map(|it| moves::cited(sequent, it)).collect();
+        cited.extend(certificates.iter().flat_map(|it| conditions::sources(sequent, it)));
         cited.sort_unstable();
         cited.dedup();
         let prove = |goal: &Proof| {
@@ -98,12 +126,18 @@ impl<'a> Reconstructor<'a> {
             .filter(|step| self.allows(&step.rule))
             .take(CANDIDATES)
             .filter_map(|step| self.attempt(&goal, step));
-        let best = tried.min_by_key(|(proof, left)| (is_detour(proof), left.iter().map(ideas).max()));
+        let best =
+            tried.min_by_key(|(proof, left)| (is_detour(proof), left.iter().map(|it| ideas(it)).max()));
         best.map(|(proof, _)| proof)
     }
 
     pub fn allows(&self, rule: &Rule) -> bool {
         (self.allows)(rule)
+    }
+
+    /// Whether a certificate that cites the laws of typing can still be turned into steps.
+    pub fn allows_typing(&self) -> bool {
+        TYPING_RULES.iter().all(|id| self.allows(id.rule()))
     }
 
     fn allowed(&self, id: RuleId) -> Option<Step> {
@@ -165,7 +199,7 @@ impl<'a> Reconstructor<'a> {
     }
 
     /// The step, if all its subgoals are new and provable, with their certificates.
-    fn attempt(&self, goal: &Proof, step: Step) -> Option<(Proof, Vec<Certificate>)> {
+    fn attempt(&self, goal: &Proof, step: Step) -> Option<(Proof, Vec<Rc<Certificate>>)> {
         let proof = goal.by(step).ok()?;
         let certify = |premise: &Proof| {
             let sequent = premise.sequent();
@@ -176,13 +210,27 @@ impl<'a> Reconstructor<'a> {
             if self.above.iter().any(repeats) {
                 return None;
             }
-            let mut hypotheses: Vec<_> = sequent.assumptions().map(|formula| (formula.clone(), 1)).collect();
-            // What has been taken apart already is preferred to what it came from.
-            hypotheses.sort_by_key(|(formula, _)| formula.size());
-            search(sequent, &hypotheses, Strategy::new(Scope::All, SUBGOAL_STEPS), self.budget).certificate()
+            if self.axiom(sequent).is_some() {
+                return Some(Rc::default());
+            }
+            self.certify(sequent)
         };
         let certificates = proof.premises().iter().map(certify).collect::<Option<_>>()?;
         Some((proof, certificates))
+    }
+
+    fn certify(&self, sequent: &Sequent) -> Option<Rc<Certificate>> {
+        let mut hypotheses: Vec<_> =
+            sequent.assumptions().map(|formula| (formula.plain().clone(), 1)).collect();
+        // What has been taken apart already is preferred to what it came from.
+        hypotheses.sort_by_key(|(formula, _)| formula.size());
+        let subgoal = (hypotheses, sequent.goal.clone(), self.subgoal_steps);
+        if let Some(known) = SUBGOALS.with(|memo| memo.get(&subgoal)) {
+            return known;
+        }
+        let strategy = Strategy::new(Scope::All, self.subgoal_steps);
+        let found = search(sequent, &subgoal.0, strategy, self.budget).certificate().map(Rc::new);
+        if self.budget.is_spent() { found } else { SUBGOALS.with(|memo| memo.keep(subgoal, found)) }
     }
 }
 

@@ -7,40 +7,25 @@
 
 use super::Budget;
 use super::cases::Cases;
+use super::conditions::condition;
 use super::induction::inductions;
+use super::plans::{PLANS, Plan, USUAL};
 use super::reconstruct::Reconstructor;
-use super::sine::{Trigger, UNRELATED, depths};
-use super::solver::{Outcome, Scope, Strategy, search};
+use super::selection::{Chosen, Selection};
+use super::solver::{Outcome, Strategy, search};
+use crate::catalogue::RuleId;
 use crate::kernel::{Certificate, Proof};
 use crate::logic::{Sequent, Term};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
 /// After so many passes, each with three times the effort, a search gives up whatever time is left.
 pub const PASSES: u32 = 7;
 
-const FIRST_STEPS: usize = 30_000;
+const QUICK_STEPS: usize = 30_000;
 
 /// Induction seldom helps, so it runs this many passes behind.
 const INDUCTION_LAG: u32 = 1;
-
-/// With more than this, those that are linked to the goal by their rarest symbols get a search of their own.
-const MANY_HYPOTHESES: usize = 24;
-const CORE_SHARE: usize = 2;
-
-const USUAL: Strategy = Strategy::new(Scope::All, 0);
-
-/// Each with the greatest SInE depth of the hypotheses that it uses, and its share of the effort.
-/// The first pass runs the first two only.
-const PLANS: [(u32, usize, Strategy); 5] = [
-    (1, 1, USUAL),
-    (UNRELATED, 3, Strategy { lookahead: 3, ..USUAL }),
-    (
-        1,
-        1,
-        Strategy { batch: 100, slack: 5, guess_delay: 3, new_term_penalty: 2, repeat_penalty: 2, ..USUAL },
-    ),
-    (2, 1, Strategy { head_start: 2, guess_delay: 3, new_term_penalty: 2, repeat_penalty: 2, ..USUAL }),
-    (2, 1, Strategy { batch: 12, head_start: 0, new_term_penalty: 3, ..USUAL }),
-];
 
 pub struct Schedule<'a> {
     reconstructor: &'a Reconstructor<'a>,
@@ -60,11 +45,14 @@ struct Split {
 /// The searches for one sequent.
 struct Task {
     sequent: Sequent,
-    hypotheses: Vec<(Term, u32)>,
-    /// Those linked by their rarest symbols, if that leaves few of many.
-    core: Option<Vec<(Term, u32)>>,
-    /// The most hypotheses with which a search ran out of things to try.
-    exhausted: Option<usize>,
+    /// The hypotheses past this many came from the goal, and count as part of it.
+    given: usize,
+    allows_typing: bool,
+    allows_conditions: bool,
+    /// Those that have been made so far.
+    selections: Vec<(Selection, Rc<Chosen>)>,
+    /// The hypotheses with which a search ran out of things to try.
+    exhausted: Vec<FxHashSet<Term>>,
     pass: u32,
     certificate: Option<Certificate>,
 }
@@ -73,7 +61,7 @@ impl<'a> Schedule<'a> {
     pub fn new(sequent: &Sequent, reconstructor: &'a Reconstructor<'a>) -> Schedule<'a> {
         Schedule {
             reconstructor,
-            whole: Task::new(sequent.clone(), sequent.hypotheses.len()),
+            whole: Task::new(sequent.clone(), sequent.hypotheses.len(), reconstructor),
             parts: None,
             inductions: Vec::new(),
             pass: 0,
@@ -114,84 +102,87 @@ impl<'a> Schedule<'a> {
         let given = self.whole.sequent.hypotheses.len();
         let is_usable =
             leaves.len() > 1 && cases.steps().iter().all(|step| self.reconstructor.allows(&step.rule));
-        is_usable
-            .then(|| Split { cases, tasks: leaves.into_iter().map(|leaf| Task::new(leaf, given)).collect() })
+        is_usable.then(|| Split {
+            cases,
+            tasks: leaves.into_iter().map(|leaf| Task::new(leaf, given, self.reconstructor)).collect(),
+        })
     }
 }
 
 /// One short search with all the hypotheses.
 pub fn quick_search(sequent: &Sequent, budget: &Budget) -> Option<Certificate> {
-    let hypotheses = ranked(sequent, sequent.hypotheses.len(), Trigger::Shared);
-    search(
-        sequent,
-        &hypotheses,
-        Strategy { steps: reading_steps(&hypotheses) + FIRST_STEPS, ..USUAL },
-        budget,
-    )
-    .certificate()
+    let chosen = Selection::ALL.of(sequent, sequent.hypotheses.len());
+    run(sequent, &formulas(sequent, &chosen, false), Strategy { steps: QUICK_STEPS, ..USUAL }, budget)
+        .certificate()
 }
 
-/// The hypotheses with their depths: the nearest first, and among those the latest.
-fn ranked(sequent: &Sequent, given: usize, trigger: Trigger) -> Vec<(Term, u32)> {
-    let mut hypotheses: Vec<_> =
-        sequent.assumptions().cloned().zip(depths(sequent, given, trigger)).collect();
-    hypotheses.reverse();
-    hypotheses.sort_by_key(|(_, depth)| *depth);
-    hypotheses
+fn formulas(sequent: &Sequent, chosen: &Chosen, has_conditions: bool) -> Vec<(Term, u32)> {
+    let mut formulas = Vec::with_capacity(chosen.len());
+    for (at, distance) in chosen {
+        let hypothesis = &sequent.hypotheses[*at];
+        formulas.push((hypothesis.formula.clone(), *distance));
+        if has_conditions {
+            formulas.extend(condition(hypothesis).map(|it| (it, *distance)));
+        }
+    }
+    formulas
 }
 
-/// What it takes to read these hypotheses at all.
-fn reading_steps(hypotheses: &[(Term, u32)]) -> usize {
-    hypotheses.iter().map(|(formula, _)| 20 * formula.size() as usize).sum()
+/// What it takes to read the hypotheses at all comes on top of the strategy's steps.
+fn run(sequent: &Sequent, hypotheses: &[(Term, u32)], strategy: Strategy, budget: &Budget) -> Outcome {
+    let reading: usize = hypotheses.iter().map(|(formula, _)| 20 * formula.size() as usize).sum();
+    search(sequent, hypotheses, Strategy { steps: strategy.steps + reading, ..strategy }, budget)
 }
 
 impl Task {
-    /// The hypotheses past the first `given` came from the goal, and count as part of it.
-    fn new(sequent: Sequent, given: usize) -> Task {
-        let hypotheses = ranked(&sequent, given, Trigger::Shared);
-        let core = (given > MANY_HYPOTHESES).then(|| {
-            let mut core = ranked(&sequent, given, Trigger::Rarest);
-            core.retain(|(_, depth)| *depth < UNRELATED);
-            core
-        });
-        let core = core.filter(|core| 2 * core.len() < given);
-        Task { sequent, hypotheses, core, exhausted: None, pass: 0, certificate: None }
+    fn new(sequent: Sequent, given: usize, reconstructor: &Reconstructor) -> Task {
+        let (selections, exhausted, allows_typing) = (Vec::new(), Vec::new(), reconstructor.allows_typing());
+        let allows_conditions = reconstructor.allows(RuleId::WD_L.rule());
+        Task {
+            sequent,
+            given,
+            allows_typing,
+            allows_conditions,
+            selections,
+            exhausted,
+            pass: 0,
+            certificate: None,
+        }
     }
 
     fn succeeds_by(&mut self, last_pass: u32, budget: &Budget) -> bool {
         while self.certificate.is_none() && self.pass <= last_pass {
-            self.certificate = self.next_pass(budget);
+            self.certificate = PLANS.iter().find_map(|plan| self.follow(plan, budget));
             self.pass += 1;
         }
         self.certificate.is_some()
     }
 
-    fn next_pass(&mut self, budget: &Budget) -> Option<Certificate> {
-        let mut is_core_due = true;
-        for (reach, share, strategy) in PLANS.into_iter().take(if self.pass == 0 { 2 } else { PLANS.len() }) {
-            let count = self.hypotheses.partition_point(|(_, depth)| *depth <= reach);
-            let run = |chosen: &[(Term, u32)], share: usize, strategy: Strategy| {
-                let steps = reading_steps(chosen) + FIRST_STEPS * share * 3usize.pow(self.pass);
-                search(&self.sequent, chosen, Strategy { steps, ..strategy }, budget)
-            };
-            // The core goes before the first search of this pass that has more hypotheses.
-            if let Some(core) = self.core.as_ref().filter(|core| is_core_due && core.len() < count) {
-                is_core_due = false;
-                match run(core, CORE_SHARE, USUAL) {
-                    Outcome::Proved(certificate) => return Some(certificate),
-                    Outcome::Saturated => self.core = None,
-                    Outcome::Stopped => {}
-                }
-            }
-            if Some(count) <= self.exhausted || budget.is_spent() {
-                continue;
-            }
-            match run(&self.hypotheses[..count], share, strategy) {
-                Outcome::Proved(certificate) => return Some(certificate),
-                Outcome::Saturated => self.exhausted = Some(count),
-                Outcome::Stopped => {}
-            }
+    fn chosen(&mut self, selection: Selection) -> Rc<Chosen> {
+        if let Some((_, chosen)) = self.selections.iter().find(|(made, _)| *made == selection) {
+            return chosen.clone();
         }
-        None
+        let chosen = Rc::new(selection.of(&self.sequent, self.given));
+        self.selections.push((selection, chosen.clone()));
+        chosen
+    }
+
+    fn follow(&mut self, plan: &Plan, budget: &Budget) -> Option<Certificate> {
+        let steps = plan.steps_in(self.pass)?;
+        if self.given < plan.least_hypotheses || budget.is_spent() {
+            return None;
+        }
+        let chosen = self.chosen(plan.selection);
+        let chosen = formulas(&self.sequent, &chosen, plan.has_conditions && self.allows_conditions);
+        if self.exhausted.iter().any(|tried| chosen.iter().all(|(formula, _)| tried.contains(formula))) {
+            return None;
+        }
+        let uses_typing = plan.strategy.uses_typing && self.allows_typing;
+        let outcome = run(&self.sequent, &chosen, Strategy { steps, uses_typing, ..plan.strategy }, budget);
+        // With fewer numbers equated, a search misses instances that another would find.
+        if matches!(outcome, Outcome::Saturated) && !plan.strategy.equates_arguments_only {
+            self.exhausted.push(chosen.into_iter().map(|(formula, _)| formula).collect());
+        }
+        outcome.certificate()
     }
 }

@@ -9,6 +9,7 @@
 //! A list for a person needs a finer order than three depths give, so [`by_relevance`] spreads
 //! weights along the same links, as the MePo filter does.
 
+use super::memo::Memo;
 use crate::logic::{Op, Sequent, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,6 +30,10 @@ const THRESHOLD: f64 = 0.2;
 const MAX_SHOWN: usize = 20;
 /// So many of the last hypotheses are shown whatever they mention.
 const RECENT_SHOWN: usize = 3;
+
+thread_local! {
+    static LINKING: Memo<Term, Vec<Symbol>> = Memo::default();
+}
 
 /// Which symbols of a hypothesis bring it in.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -175,6 +180,10 @@ pub fn by_relevance(sequent: &Sequent) -> Relevance {
 
 /// Carrier sets link only a hypothesis that is about them, as nearly all have them for types.
 fn linking_symbols(formula: &Term) -> Vec<Symbol> {
+    LINKING.with(|memo| memo.get_or(formula, || find_linking_symbols(formula)))
+}
+
+fn find_linking_symbols(formula: &Term) -> Vec<Symbol> {
     let mut symbols = Vec::new();
     for part in formula.subterms() {
         if let Op::Var(symbol, _) | Op::Call(symbol) = part.op() {
@@ -185,6 +194,8 @@ fn linking_symbols(formula: &Term) -> Vec<Symbol> {
         let counted = sides.iter().map(|side| if *side.op() == Op::Card { &side.args()[0] } else { side });
         symbols.extend(counted.filter(|side| side.is_universe()).flat_map(Term::names));
     }
+    let mut seen = FxHashSet::default();
+    symbols.retain(|symbol| seen.insert(*symbol));
     symbols
 }
 

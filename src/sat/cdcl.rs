@@ -9,6 +9,10 @@ use super::clause::{Clause, ClauseId, Lit, Lits, Origin, Var};
 use super::effort::Effort;
 use super::theory::Theory;
 use super::vsids::Vsids;
+use smallvec::SmallVec;
+
+/// Most problems are small, and have room for this many variables from the start.
+pub const USUAL_VARS: usize = 96;
 
 const CONFLICTS_PER_RESTART: u32 = 100;
 
@@ -36,7 +40,7 @@ struct VarState {
     /// The saved phase.
     last_value: Option<bool>,
     is_marked: bool,
-    constraints: Vec<u32>,
+    constraints: SmallVec<[u32; 4]>,
 }
 
 /// A clause of the problem, `guard ⇒ options`. It is relevant while its guard is true.
@@ -57,8 +61,8 @@ pub struct Sat<T: Theory> {
     clauses: Vec<Clause>,
     /// By literal, as are `watches` and `guarded`.
     values: Vec<Option<bool>>,
-    watches: Vec<Vec<(ClauseId, Lit)>>,
-    guarded: Vec<Vec<u32>>,
+    watches: Vec<SmallVec<[(ClauseId, Lit); 2]>>,
+    guarded: Vec<SmallVec<[u32; 4]>>,
     states: Vec<VarState>,
     constraints: Vec<Constraint>,
     order: Vsids,
@@ -74,15 +78,15 @@ impl<T: Theory + Default> Default for Sat<T> {
     fn default() -> Self {
         Sat {
             theory: T::default(),
-            clauses: Vec::new(),
-            values: Vec::new(),
-            watches: Vec::new(),
-            guarded: Vec::new(),
-            states: Vec::new(),
-            constraints: Vec::new(),
+            clauses: Vec::with_capacity(USUAL_VARS),
+            values: Vec::with_capacity(2 * USUAL_VARS),
+            watches: Vec::with_capacity(2 * USUAL_VARS),
+            guarded: Vec::with_capacity(2 * USUAL_VARS),
+            states: Vec::with_capacity(USUAL_VARS),
+            constraints: Vec::with_capacity(USUAL_VARS),
             order: Vsids::default(),
             passed_over: Vec::new(),
-            trail: Vec::new(),
+            trail: Vec::with_capacity(USUAL_VARS),
             levels: Vec::new(),
             propagated: 0,
             refutation: None,
@@ -93,10 +97,10 @@ impl<T: Theory + Default> Default for Sat<T> {
 impl<T: Theory> Sat<T> {
     pub fn new_var(&mut self) -> Var {
         self.values.extend([None, None]);
-        self.watches.extend([Vec::new(), Vec::new()]);
-        self.guarded.extend([Vec::new(), Vec::new()]);
+        self.watches.extend([SmallVec::new(), SmallVec::new()]);
+        self.guarded.extend([SmallVec::new(), SmallVec::new()]);
         self.order.add_var();
-        let (reason, constraints) = (Reason::Decision, Vec::new());
+        let (reason, constraints) = (Reason::Decision, SmallVec::new());
         self.states.push(VarState {
             level: 0,
             position: 0,

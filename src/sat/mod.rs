@@ -8,7 +8,7 @@ mod effort;
 mod theory;
 mod vsids;
 
-pub use cdcl::{Answer, Sat};
+pub use cdcl::{Answer, Sat, USUAL_VARS};
 pub use circuit::{Bit, Circuit, NoSolution, Solution};
 pub use clause::{Clause, ClauseId, Lit, Lits, Origin, Var};
 pub use effort::Effort;

@@ -1,8 +1,8 @@
 //! The searches that justify the links of a stored proof. Its branches repeat one another, so what was
 //! proved is kept.
 
-use crate::auto::conditions::Searches;
 use crate::auto::reconstruct::Reconstructor;
+use crate::auto::schedule::Schedule;
 use crate::budget::Budget;
 use crate::catalogue::RuleId;
 use crate::kernel::{Proof, Step};
@@ -68,7 +68,7 @@ fn search(sequent: &Sequent, passes: u32, budget: &Budget) -> Option<Proof> {
     // A link is one step in Rodin, so no time goes into spelling its certificate out.
     let no_time = Budget::new(Duration::ZERO);
     let reconstructor = Reconstructor::new(&|_| true, &no_time);
-    reconstructor.by_axiom(sequent).or_else(|| Searches::new(sequent, &reconstructor).run(passes, budget))
+    reconstructor.by_axiom(sequent).or_else(|| Schedule::new(sequent, &reconstructor).run(passes, budget))
 }
 
 /// `goal` by MON and `lean`, if it has those hypotheses in that order.

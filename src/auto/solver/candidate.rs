@@ -4,6 +4,7 @@
 //! "Model-based Theory Combination", 2008). Here the equalities of equal values are supposed for one
 //! round, and become case splits only where they clash.
 
+use super::Strategy;
 use super::addition::Addition;
 use super::egraph::{Node, OpKey};
 use super::encode::Problem;
@@ -32,15 +33,20 @@ pub struct Candidate {
     unfolded: FxHashSet<(Node, Node)>,
     /// What equality and arithmetic must be told before they agree.
     pub repairs: Vec<Addition>,
+    /// Whether atoms about other cases were left out.
+    pub is_partial: bool,
 }
 
 impl Candidate {
     /// Leaves equal in the graph the integers whose values are equal.
-    pub fn new(problem: &mut Problem) -> Candidate {
+    pub fn new(problem: &mut Problem, strategy: &Strategy) -> Candidate {
+        let stale = if strategy.is_focused { problem.focus.stale(&problem.sat) } else { Vec::new() };
         let graph = &problem.sat.theory.graph;
         let mut is_relevant = vec![false; graph.len()];
-        let atoms: Vec<(Node, Lit)> =
+        let mut atoms: Vec<(Node, Lit)> =
             problem.sat.trail().iter().filter_map(|lit| Some((graph.node_of(lit.var())?, *lit))).collect();
+        let assigned = atoms.len();
+        atoms.retain(|(node, _)| stale.get(node.index()) != Some(&true));
         let mut pending: Vec<Node> = atoms.iter().map(|(node, _)| *node).collect();
         pending.extend(atoms.iter().filter_map(|(_, lit)| problem.ground_terms.get(lit)).flatten());
         while let Some(node) = pending.pop() {
@@ -49,9 +55,9 @@ impl Candidate {
             }
         }
         let relevant: Vec<Node> = graph.nodes().filter(|node| is_relevant[node.index()]).collect();
-        problem.effort.spend(2 * relevant.len());
-        let mut candidate = Candidate::default();
-        candidate.agree_on_integers(problem, &relevant);
+        problem.effort.spend(2 * relevant.len() + stale.len() / 4);
+        let mut candidate = Candidate { is_partial: atoms.len() < assigned, ..Candidate::default() };
+        candidate.agree_on_integers(problem, &relevant, strategy.equates_arguments_only);
         candidate.index(problem, &relevant, &atoms);
         candidate
     }
@@ -82,8 +88,14 @@ impl Candidate {
     }
 
     /// Supposes integers of one value equal, and where that does not do, has the search decide.
-    fn agree_on_integers(&mut self, problem: &mut Problem, relevant: &[Node]) {
+    fn agree_on_integers(&mut self, problem: &mut Problem, relevant: &[Node], equates_arguments_only: bool) {
         let (graph, integers) = (&mut problem.sat.theory.graph, &mut problem.sat.theory.integers);
+        let mut is_argument = vec![false; graph.len()];
+        for data in relevant.iter().map(|node| &graph[*node]) {
+            if !is_interpreted(data.term.op()) && !matches!(data.term.op(), Op::Less | Op::LessEq) {
+                data.args.iter().for_each(|arg| is_argument[arg.index()] = true);
+            }
+        }
         // Sums come after their parts, and give those a value.
         let is_number = |term: &Term| {
             term.ty() == Type::INT && (term.size() <= MAX_VALUED_SIZE || !is_interpreted(term.op()))
@@ -95,6 +107,10 @@ impl Candidate {
         let mut undecided = Vec::new();
         let mut classes: FxHashMap<Int, Vec<Node>> = FxHashMap::default();
         for (node, value) in &valued {
+            let is_compound = is_interpreted(graph[*node].term.op()) && !graph[*node].args.is_empty();
+            if equates_arguments_only && is_compound && !is_argument[node.index()] {
+                continue;
+            }
             let (others, mark) = (classes.entry(value.clone()).or_default(), graph.mark());
             let joins = |other: &Node| {
                 let clash = graph.suppose(*node, *other).err();

@@ -5,12 +5,14 @@
 //! parts are, and distinct constants never are. Terms are added only when nothing is to be undone.
 
 use crate::logic::{Op, Term};
-use crate::sat::{Lit, Var};
+use crate::sat::{Lit, USUAL_VARS, Var};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::ops::Index;
+
+const USUAL_NODES: usize = 2 * USUAL_VARS;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Node(u32);
@@ -35,7 +37,7 @@ pub struct Data {
     link: Option<(Node, Edge)>,
     /// These four are kept up to date at a root.
     size: u32,
-    pub parents: Vec<Node>,
+    pub parents: SmallVec<[Node; 4]>,
     pub constant: Option<Node>,
     pub pair: Option<Node>,
 }
@@ -75,6 +77,8 @@ pub struct Graph {
     pending: Vec<(Node, Node, Edge)>,
     implied: Vec<Lit>,
     undo: Vec<Undo>,
+    /// Whether [`Graph::bring_closer`] takes the arguments along.
+    pub draws_parts_closer: bool,
 }
 
 impl Node {
@@ -107,13 +111,14 @@ pub fn is_opaque(term: &Term) -> bool {
 impl Default for Graph {
     fn default() -> Self {
         let mut graph = Graph {
-            nodes: Vec::new(),
-            by_term: FxHashMap::default(),
+            nodes: Vec::with_capacity(USUAL_NODES),
+            by_term: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
             by_var: Vec::new(),
-            signatures: FxHashMap::default(),
+            signatures: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
             pending: Vec::new(),
             implied: Vec::new(),
-            undo: Vec::new(),
+            undo: Vec::with_capacity(USUAL_NODES),
+            draws_parts_closer: false,
         };
         for value in [false, true] {
             let node = graph.add(&Term::truth(value), 0);
@@ -203,7 +208,7 @@ impl Graph {
             next: node,
             link: None,
             size: 1,
-            parents: Vec::new(),
+            parents: SmallVec::new(),
             constant: is_constant.then_some(node),
             pair: (*term.op() == Op::Pair).then_some(node),
         });
@@ -216,7 +221,14 @@ impl Graph {
 
     pub fn bring_closer(&mut self, node: Node, generation: u32) {
         let data = &mut self.nodes[node.index()];
-        data.generation = data.generation.min(generation);
+        if data.generation > generation {
+            data.generation = generation;
+            if self.draws_parts_closer {
+                for arg in data.args.clone() {
+                    self.bring_closer(arg, generation + u32::from(*self[arg].term.op() == Op::Apply));
+                }
+            }
+        }
     }
 
     pub fn add_atom(&mut self, atom: &Term, var: Var, generation: u32) {

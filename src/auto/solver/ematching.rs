@@ -13,7 +13,7 @@ use super::egraph::Node;
 use super::encode::Problem;
 use super::quantifier::{Part, Pattern, Quantifier, Shape, Slots};
 use super::valuation::{Knowledge, Valuation, Value};
-use super::witness::{suggested_by, usual_values};
+use super::witness::{lengths_of, suggested_by, usual_values};
 use crate::logic::{Op, Term, Type};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -26,6 +26,7 @@ const OPEN: u32 = 2;
 const LOOSE_ATOM: u32 = 1;
 const BOUND: u32 = 2;
 const GUESS: u32 = 3;
+const MAX_SPELLINGS: usize = 6;
 
 pub type Values = SmallVec<[Value; 3]>;
 
@@ -38,6 +39,8 @@ pub struct Match {
     pub distance: u32,
     /// How many of its terms the search has not met.
     pub novelty: u32,
+    /// Whether one of the values is itself such a term.
+    pub has_new_value: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +48,8 @@ pub struct Reach {
     pub is_wide: bool,
     /// Matches of a later generation are not looked for.
     pub ceiling: u32,
+    /// The most that a term of the sequent adds to the generation of a match.
+    pub given_cap: u32,
     pub steps: usize,
 }
 
@@ -57,6 +62,8 @@ pub struct Matcher<'a> {
     is_strict: bool,
     is_stopped: bool,
     generation: u32,
+    /// The earliest generation among the terms matched.
+    nearest: u32,
     penalty: u32,
     seen: FxHashSet<Values>,
     pub steps: usize,
@@ -66,10 +73,11 @@ pub struct Matcher<'a> {
 type Then<'t, 'a> = &'t mut dyn FnMut(&mut Matcher<'a>);
 
 impl<'a> Matcher<'a> {
-    /// `earlier` are the instances that were made already.
+    /// `earlier` are the instances that were made already. The quantifier comes with the generation
+    /// that it adds to a match, and its own.
     pub fn run(
         (problem, candidate): (&'a Problem, &'a Candidate),
-        (quantifier, value, generation): (&'a Quantifier, bool, u32),
+        (quantifier, value, [generation, nearest]): (&'a Quantifier, bool, [u32; 2]),
         earlier: &[Values],
         reach: Reach,
     ) -> Matcher<'a> {
@@ -90,6 +98,7 @@ impl<'a> Matcher<'a> {
             is_strict: false,
             is_stopped: false,
             generation,
+            nearest,
             penalty: 0,
             seen,
             steps,
@@ -204,17 +213,32 @@ impl<'a> Matcher<'a> {
     }
 
     fn bind(&mut self, slot: usize, value: Value, then: Then<'_, 'a>) {
-        let (ty, generation) = match &value {
-            Value::Known(node) => (self.at.graph[*node].term.ty(), self.at.graph[*node].generation),
-            Value::New(term) => (term.ty(), 0),
+        let (ty, node) = match &value {
+            Value::Known(node) => (self.at.graph[*node].term.ty(), Some(*node)),
+            Value::New(term) => (term.ty(), None),
         };
         if ty == self.quantifier.slots[slot].ty() {
             let before = self.at.values[slot].replace(value);
             self.at.bound |= 1 << slot;
-            self.reaching(generation, 0, then);
+            match node {
+                Some(node) => self.meeting(node, 0, then),
+                None => self.reaching(0, 0, then),
+            }
             self.at.bound &= !(1 << slot);
             self.at.values[slot] = before;
         }
+    }
+
+    /// Goes on with this term of the model among those matched.
+    fn meeting(&mut self, node: Node, penalty: u32, then: Then<'_, 'a>) {
+        let (data, before) = (&self.at.graph[node], self.nearest);
+        // A numeral or an empty set may come up in the goal and still have nothing to do with it.
+        if !data.args.is_empty() || data.term.as_var().is_some() {
+            self.nearest = before.min(data.generation);
+        }
+        let cap = if node.index() < self.problem.given { self.reach.given_cap } else { u32::MAX };
+        self.reaching(data.generation.min(cap), penalty, then);
+        self.nearest = before;
     }
 
     /// Goes on at a generation of at least `generation`, and `penalty` more.
@@ -249,7 +273,7 @@ impl<'a> Matcher<'a> {
     fn fit_application(&mut self, pattern: &'a Pattern, node: Node, then: Then<'_, 'a>) {
         let data = &self.at.graph[node];
         if data.args.len() == pattern.args.len() {
-            self.reaching(data.generation, 0, &mut |matcher| {
+            self.meeting(node, 0, &mut |matcher| {
                 matcher.fit_each(&pattern.args, &data.args, then);
                 if pattern.op.is_equation() {
                     matcher.fit_each(&pattern.args, &[data.args[1], data.args[0]], then);
@@ -315,9 +339,7 @@ impl<'a> Matcher<'a> {
             .then(|| graph[node].args[usize::from(is_left_known)]);
         let met = as_written.or_else(|| graph.find(&term)).or_else(|| candidate.with_value(&value?));
         let value = met.map_or(Value::New(term), Value::Known);
-        self.reaching(graph[node].generation, u32::from(met.is_none()), &mut |matcher| {
-            matcher.bind(slot, value.clone(), then)
-        });
+        self.meeting(node, u32::from(met.is_none()), &mut |matcher| matcher.bind(slot, value.clone(), then));
         true
     }
 
@@ -345,9 +367,11 @@ impl<'a> Matcher<'a> {
             self.offer(slot, term.clone(), BOUND, then);
         }
         for atom in quantifier.atoms.iter().filter(|atom| atom.slots >> slot & 1 == 1) {
-            if atom.slots & !self.at.bound == 1 << slot
-                && self.generation + self.penalty + BOUND <= self.reach.ceiling
-            {
+            let is_last_slot = atom.slots & !self.at.bound == 1 << slot;
+            if is_last_slot {
+                self.lengths(atom, unknown).into_iter().for_each(|term| self.offer(slot, term, 0, then));
+            }
+            if is_last_slot && self.generation + self.penalty + BOUND <= self.reach.ceiling {
                 self.steps += 20;
                 suggested_by(&self.at.term(atom), unknown)
                     .into_iter()
@@ -372,6 +396,20 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    /// For `s ∈ 1 ‥ unknown → T`, the lengths that `s` suggests by any way of writing it.
+    fn lengths(&self, atom: &Pattern, unknown: &Term) -> Vec<Term> {
+        let (Op::In, [sequence, arrow]) = (atom.term.op(), &atom.args[..]) else { return Vec::new() };
+        let (Op::Arrow(_), [indices, _]) = (arrow.term.op(), &arrow.args[..]) else { return Vec::new() };
+        if *indices.term.op() != Op::Interval || !self.at.is_closed(sequence) {
+            return Vec::new();
+        }
+        let (graph, indices) = (self.at.graph, self.at.term(indices));
+        let equals =
+            self.at.node(sequence).into_iter().flat_map(|node| graph.class(node)).take(MAX_SPELLINGS);
+        let spellings = equals.map(|node| graph[node].term.clone()).chain([self.at.term(sequence)]);
+        spellings.flat_map(|sequence| lengths_of(&sequence, &indices, unknown)).collect()
+    }
+
     fn offer(&mut self, slot: usize, term: Term, penalty: u32, then: Then<'_, 'a>) {
         let value = self.at.graph.find(&term).map_or(Value::New(term), Value::Known);
         let bound = self
@@ -391,7 +429,8 @@ impl<'a> Matcher<'a> {
         let quantifier = self.quantifier;
         let values: Values =
             self.at.values.iter().take(quantifier.own.count_ones() as usize).flatten().cloned().collect();
-        if !self.seen.insert(self.classes(&values)) {
+        let generation = self.generation.max(self.nearest) + self.penalty;
+        if generation > self.reach.ceiling || !self.seen.insert(self.classes(&values)) {
             return;
         }
         let distance = self.distance(&quantifier.body, !value);
@@ -404,7 +443,8 @@ impl<'a> Matcher<'a> {
             self.found.push(Match {
                 values,
                 terms,
-                generation: self.generation + self.penalty,
+                generation,
+                has_new_value: quantifier.values.iter().any(|pattern| self.at.node(pattern).is_none()),
                 distance,
                 novelty,
             });

@@ -8,22 +8,33 @@
 
 use super::addition::{Addition, Derived, Question};
 use super::egraph::Node;
+use super::focus::Focus;
 use super::integers::is_interpreted;
 use super::lambda::Membership;
 use super::laws::{Laws, Scope, is_constructed};
 use super::theories::Theories;
 use super::witness::sets_around;
 use super::{derived, listed, sizes};
+use crate::auto::memo::Memo;
 use crate::catalogue::RuleId;
 use crate::finder::is_too_large;
 use crate::kernel::{Fact, Rule};
-use crate::logic::{Op, Sequent, Term, Type};
-use crate::sat::{Effort, Lit, Lits, Origin, Sat, Var};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::logic::{Op, Sequent, Symbol, Term, Type};
+use crate::sat::{Effort, Lit, Lits, Origin, Sat, USUAL_VARS, Var};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 const MAX_GOAL_SETS: usize = 6;
 const LIST_DISTANCE: u32 = 4;
 const LONG_CONJUNCTION: u32 = 300;
+
+/// Formulas, each with a truth value.
+type Options<'a> = SmallVec<[(&'a Term, bool); 8]>;
+
+thread_local! {
+    static DEFINITIONS: Memo<(Term, bool), Option<(&'static Rule, Term)>> = Memo::default();
+    static CLASHING: Memo<Term, Vec<Symbol>> = Memo::default();
+}
 
 pub struct Problem {
     pub sat: Sat<Theories>,
@@ -46,6 +57,10 @@ pub struct Problem {
     lemmas_used: FxHashSet<Derived>,
     examples: FxHashSet<(Term, Vec<Term>)>,
     measured: FxHashSet<(Question, Term)>,
+    pub focus: Focus,
+    /// How many of the graph's terms came with the sequent.
+    pub given: usize,
+    pub is_optimistic: bool,
     laws_used: FxHashSet<(usize, Vec<Term>)>,
     splits: FxHashSet<Term>,
     lists: FxHashSet<Term>,
@@ -58,8 +73,7 @@ pub struct Problem {
 impl Problem {
     pub fn new(sequent: &Sequent, scope: Scope, effort: Effort) -> Problem {
         let mut prefix = String::from("w_");
-        let clashing: Vec<_> =
-            sequent.formulas().flat_map(Term::names).filter(|it| it.as_str().starts_with("w_")).collect();
+        let clashing: Vec<_> = sequent.formulas().flat_map(names_like_witnesses).collect();
         while clashing.iter().any(|name| name.as_str().starts_with(&prefix)) {
             prefix.push('_');
         }
@@ -67,10 +81,10 @@ impl Problem {
             sat: Sat::default(),
             effort,
             scope,
-            facts: Vec::new(),
-            formulas: Vec::new(),
-            vars: FxHashMap::default(),
-            defined: Vec::new(),
+            facts: Vec::with_capacity(USUAL_VARS),
+            formulas: Vec::with_capacity(USUAL_VARS),
+            vars: FxHashMap::with_capacity_and_hasher(USUAL_VARS, FxBuildHasher),
+            defined: Vec::with_capacity(2 * USUAL_VARS),
             universals: Vec::new(),
             ground_terms: FxHashMap::default(),
             goal_sets: Vec::new(),
@@ -78,6 +92,9 @@ impl Problem {
             lemmas_used: FxHashSet::default(),
             examples: FxHashSet::default(),
             measured: FxHashSet::default(),
+            focus: Focus::default(),
+            given: 0,
+            is_optimistic: false,
             laws_used: FxHashSet::default(),
             splits: FxHashSet::default(),
             lists: FxHashSet::default(),
@@ -245,8 +262,11 @@ impl Problem {
                 }
             }
             _ => {
-                let mut options = Vec::new();
-                if !is_tautology(formula, value, &mut options, &mut Vec::new()) {
+                let mut options = Options::new();
+                if !is_tautology(formula, value, &mut options, &mut Options::new()) {
+                    if self.is_optimistic && *formula.op() == Op::Implies {
+                        options.reverse();
+                    }
                     self.require_any(guard, &options, origin);
                 }
             }
@@ -331,6 +351,9 @@ impl Problem {
 
     fn skolemize(&mut self, lit: Lit, formula: &Term) {
         let values: Vec<Term> = leading_types(formula).map(|ty| self.skolem_constant(ty)).collect();
+        for name in values.iter().flat_map(|value| value.operands(&Op::Pair)) {
+            self.focus.add_witness(name, lit);
+        }
         if self.generation == 0 && self.goal_sets.len() < MAX_GOAL_SETS {
             self.goal_sets.extend(sets_around(formula, &values));
         }
@@ -361,7 +384,7 @@ impl Problem {
                 lit.is_positive(),
             );
         }
-        let Some((rule, formula)) = Laws::get().definition(atom, lit.is_positive(), self.scope) else {
+        let Some((rule, formula)) = definition(atom, lit.is_positive(), self.scope) else {
             return self.unfold_pair(lit, atom);
         };
         let fact = Fact::Law(rule.clone(), vec![atom.clone()]);
@@ -392,6 +415,20 @@ impl Problem {
     }
 }
 
+fn names_like_witnesses(formula: &Term) -> Vec<Symbol> {
+    let find = || formula.names().filter(|it| it.as_str().starts_with("w_")).collect();
+    CLASHING.with(|memo| memo.get_or(formula, find))
+}
+
+/// [`Laws::definition`] of a plain atom.
+fn definition(atom: &Term, value: bool, scope: Scope) -> Option<(&'static Rule, Term)> {
+    let look_up = || Laws::get().definition(atom, value, scope);
+    if scope != Scope::All || matches!(atom.view(), (Op::In, [_, set]) if !is_constructed(set)) {
+        return look_up();
+    }
+    DEFINITIONS.with(|memo| memo.get_or(&(atom.clone(), value), look_up))
+}
+
 fn is_connective(op: &Op) -> bool {
     matches!(op, Op::True | Op::False | Op::And | Op::Or | Op::Implies | Op::Iff)
 }
@@ -408,8 +445,8 @@ pub fn leading_types(formula: &Term) -> impl Iterator<Item = Type> {
 fn is_tautology<'a>(
     formula: &'a Term,
     value: bool,
-    options: &mut Vec<(&'a Term, bool)>,
-    seen: &mut Vec<(&'a Term, bool)>,
+    options: &mut Options<'a>,
+    seen: &mut Options<'a>,
 ) -> bool {
     if let Some((_, earlier)) = seen.iter().find(|(earlier, _)| *earlier == formula) {
         return *earlier != value;

@@ -15,6 +15,7 @@ mod derived;
 mod egraph;
 mod ematching;
 mod encode;
+mod focus;
 mod integers;
 mod lambda;
 mod laws;
@@ -31,10 +32,12 @@ mod simplex;
 mod sizes;
 mod theories;
 mod trim;
+mod typing;
 mod valuation;
 mod witness;
 
 pub use laws::Scope;
+pub use typing::RULES as TYPING_RULES;
 pub use witness::some_member;
 
 use super::Budget;
@@ -66,6 +69,27 @@ pub struct Strategy {
     pub new_term_penalty: u32,
     /// What each doubling of a quantifier's instances adds to the score of the next, in halves.
     pub repeat_penalty: u32,
+    /// What a value that the search has not met adds to the score of an instance.
+    pub new_value_penalty: u32,
+    /// What each doubling of the size of its values adds, in halves.
+    pub size_penalty: u32,
+    /// What it adds to the score of asking whether two sets are equal.
+    pub comparison_penalty: u32,
+    /// How many generations further from the goal the hypotheses start.
+    pub support: u32,
+    /// The most that a term of theirs counts in a match that also has one nearer to the goal. With
+    /// `support`, this favours the goal's descendants, as the set-of-support strategy does.
+    pub given_cap: u32,
+    /// Whether the witnesses of other cases are left alone.
+    pub is_focused: bool,
+    /// Whether the conclusion of an implication is tried first, so that only conditions that matter are proved.
+    pub is_optimistic: bool,
+    /// Whether the lemmas of [`typing`] are used.
+    pub uses_typing: bool,
+    /// Whether the parts of a term come nearer to the goal with it.
+    pub draws_parts_closer: bool,
+    /// Whether a sum or product is supposed equal to others of its value only if it is an argument.
+    pub equates_arguments_only: bool,
 }
 
 pub enum Outcome {
@@ -96,6 +120,16 @@ impl Strategy {
             guess_delay: 1,
             new_term_penalty: 1,
             repeat_penalty: 1,
+            new_value_penalty: 0,
+            size_penalty: 0,
+            comparison_penalty: 0,
+            support: 0,
+            given_cap: u32::MAX,
+            is_focused: false,
+            is_optimistic: false,
+            uses_typing: false,
+            draws_parts_closer: false,
+            equates_arguments_only: false,
         }
     }
 }
@@ -103,10 +137,14 @@ impl Strategy {
 /// `hypotheses` are those of the sequent to use, each with its distance from the goal.
 pub fn search(sequent: &Sequent, hypotheses: &[(Term, u32)], strategy: Strategy, budget: &Budget) -> Outcome {
     let mut problem = Problem::new(sequent, strategy.scope, Effort::new(strategy.steps, budget));
+    problem.is_optimistic = strategy.is_optimistic;
     problem.assume(Fact::NegatedGoal, &sequent.goal.negated(), 0);
     for (hypothesis, distance) in hypotheses {
-        problem.assume(Fact::Hypothesis(hypothesis.clone()), hypothesis, *distance);
+        let generation = if *distance == 0 { 0 } else { distance + strategy.support };
+        problem.assume(Fact::Hypothesis(hypothesis.clone()), hypothesis, generation);
     }
+    problem.given = problem.sat.theory.graph.len();
+    problem.sat.theory.graph.draws_parts_closer = strategy.draws_parts_closer;
     solve(&mut problem, strategy)
 }
 

@@ -6,9 +6,8 @@ use super::encode::leading_types;
 use super::integers::is_interpreted;
 use super::laws::{Laws, Scope};
 use super::witness::described_by;
+use crate::auto::memo::Memo;
 use crate::logic::{Op, Symbol, Term, Type};
-use rustc_hash::FxHashMap;
-use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
@@ -17,7 +16,6 @@ pub type Slots = u64;
 
 /// Past so many parts, atoms are no longer unfolded.
 const MAX_PARTS: usize = 400;
-const MAX_CACHED: usize = 4_000;
 
 pub struct Quantifier {
     /// For each of the formula's own variables, a slot or a pair of such.
@@ -65,20 +63,12 @@ static SLOT_NAMES: LazyLock<Vec<Symbol>> =
 
 thread_local! {
     /// Obligations of one model share most of their hypotheses.
-    static COMPILED: RefCell<FxHashMap<Term, Option<Rc<Quantifier>>>> = RefCell::default();
+    static COMPILED: Memo<Term, Option<Rc<Quantifier>>> = Memo::default();
 }
 
 impl Quantifier {
     pub fn of(formula: &Term) -> Option<Rc<Quantifier>> {
-        COMPILED.with_borrow_mut(|compiled| {
-            if compiled.len() > MAX_CACHED {
-                compiled.clear();
-            }
-            compiled
-                .entry(formula.clone())
-                .or_insert_with(|| Compiler::default().quantifier(formula).map(Rc::new))
-                .clone()
-        })
+        COMPILED.with(|memo| memo.get_or(formula, || Compiler::default().quantifier(formula).map(Rc::new)))
     }
 }
 

@@ -11,7 +11,8 @@ use super::candidate::Candidate;
 use super::ematching::{Match, Matcher, Reach, Values};
 use super::encode::Problem;
 use super::quantifier::Quantifier;
-use super::{lemmas, products};
+use super::{lemmas, products, typing};
+use crate::logic::Term;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -39,24 +40,35 @@ pub struct Rounds {
     count: usize,
     added: usize,
     ceiling: u32,
+    /// Whether the last round found nothing to add for the case in view.
+    is_stuck: bool,
 }
 
 impl Proposal {
-    fn lemma((addition, generation): (Addition, u32)) -> Proposal {
-        Proposal { addition, generation, score: 2 * generation, instance: None }
+    fn lemma((addition, generation): (Addition, u32), strategy: &Strategy) -> Proposal {
+        let penalty = if matches!(addition, Addition::Split(_)) { strategy.comparison_penalty } else { 0 };
+        Proposal { addition, generation, score: 2 * generation + penalty, instance: None }
     }
 }
 
 impl Rounds {
     pub fn new(strategy: Strategy) -> Rounds {
-        Rounds { strategy, universals: Vec::new(), count: 0, added: 0, ceiling: strategy.lookahead }
+        Rounds {
+            strategy,
+            universals: Vec::new(),
+            count: 0,
+            added: 0,
+            ceiling: strategy.lookahead,
+            is_stuck: false,
+        }
     }
 
     /// Adds to the problem what its present candidate calls for; whether there was anything.
     pub fn extend(&mut self, problem: &mut Problem) -> bool {
         self.count += 1;
         let mark = problem.sat.theory.graph.mark();
-        let mut candidate = Candidate::new(problem);
+        let is_focused = self.strategy.is_focused && !self.is_stuck;
+        let mut candidate = Candidate::new(problem, &Strategy { is_focused, ..self.strategy });
         let mut repairs = std::mem::take(&mut candidate.repairs);
         repairs.extend(problem.sat.theory.integers.branch(self.count.is_multiple_of(2)).map(Addition::Split));
         repairs.retain(|repair| !problem.has(repair));
@@ -83,17 +95,21 @@ impl Rounds {
                 universal.instances.push(values);
             }
         }
-        is_extended
+        self.is_stuck = !is_extended;
+        is_extended || candidate.is_partial
     }
 
     fn choose(&mut self, problem: &mut Problem, candidate: &Candidate) -> Vec<Proposal> {
-        let lemmas = lemmas::proposals(problem, candidate);
+        let mut lemmas = lemmas::proposals(problem, candidate);
+        if self.strategy.uses_typing {
+            lemmas.extend(typing::proposals(problem, candidate));
+        }
         problem.effort.spend(candidate.terms.len() + 10 * lemmas.len());
         let mut proposals = self.instances(problem, candidate, false, self.ceiling);
         if proposals.is_empty() {
             proposals = self.instances(problem, candidate, false, u32::MAX);
         }
-        proposals.extend(lemmas.into_iter().map(Proposal::lemma));
+        proposals.extend(lemmas.into_iter().map(|lemma| Proposal::lemma(lemma, &self.strategy)));
         let guesses = self.guesses(problem, candidate, &proposals);
         proposals.extend(guesses);
         proposals.sort_by_key(|proposal| proposal.score);
@@ -144,7 +160,9 @@ impl Rounds {
             }
             let Some(node) = graph.node_of(lit.var()) else { continue };
             let generation = graph[node].generation.saturating_sub(self.strategy.head_start);
-            if generation > ceiling {
+            let given_cap = self.strategy.given_cap;
+            let cap = if node.index() < problem.given { given_cap } else { u32::MAX };
+            if generation.min(cap) > ceiling || !candidate.is_live(node) {
                 continue;
             }
             let universal = universal.get_or_insert_with(|| Universal {
@@ -152,10 +170,11 @@ impl Rounds {
                 instances: Vec::new(),
             });
             let Some(quantifier) = &universal.quantifier else { continue };
-            let reach = Reach { is_wide, ceiling, steps: MATCHING_STEPS + universal.instances.len() };
+            let reach =
+                Reach { is_wide, ceiling, given_cap, steps: MATCHING_STEPS + universal.instances.len() };
             let Matcher { steps, mut found, .. } = Matcher::run(
                 (problem, candidate),
-                (quantifier, lit.is_positive(), generation),
+                (quantifier, lit.is_positive(), [generation.min(cap), generation]),
                 &universal.instances,
                 reach,
             );
@@ -185,5 +204,8 @@ fn score(found: &Match, is_guess: bool, strategy: &Strategy) -> u32 {
         return found.generation;
     }
     let new_terms = strategy.new_term_penalty * found.novelty.min(2);
-    2 * found.generation + found.distance.min(8) + new_terms + 2 * u32::from(is_guess)
+    let new_values = strategy.new_value_penalty * u32::from(found.has_new_value);
+    let size = found.terms.iter().map(Term::size).max().unwrap_or(1);
+    let bulk = strategy.size_penalty * size.ilog2() / 2;
+    2 * found.generation + found.distance.min(8) + new_terms + new_values + bulk + 2 * u32::from(is_guess)
 }

@@ -53,6 +53,40 @@ pub fn suggested_by(atom: &Term, unknown: &Term) -> Vec<Term> {
     }
 }
 
+/// Values of `unknown` for which the interval `indices` ends where `sequence` seems to.
+pub fn lengths_of(sequence: &Term, indices: &Term, unknown: &Term) -> Vec<Term> {
+    let [first, last] = indices.args() else { return Vec::new() };
+    if first.contains(unknown) {
+        return Vec::new();
+    }
+    let before = |index: &Term| match index.as_num() {
+        Some(number) => Term::num(number - 1),
+        None => Term::binary(Op::Sub, index, &Term::num(1)),
+    };
+    let ends = match sequence.view() {
+        (Op::Empty(_), _) => vec![before(first)],
+        (Op::DomSubtract, [dropped, _]) if *dropped.op() == Op::Listed => {
+            dropped.args().iter().map(before).collect()
+        }
+        _ => last_indices(sequence),
+    };
+    let ends = ends.into_iter().filter(|end| end.ty() == Type::INT && end.loose() == 0);
+    ends.filter_map(|end| solved(last, unknown, end)).collect()
+}
+
+fn last_indices(sequence: &Term) -> Vec<Term> {
+    let interval_ends = |part: &Term| {
+        part.subterms().filter(|it| *it.op() == Op::Interval).map(|it| it.args()[1].clone()).take(1).collect()
+    };
+    match sequence.view() {
+        (Op::Listed, [.., last]) if *last.op() == Op::Pair => vec![last.args()[0].clone()],
+        (Op::Union | Op::Override, parts) => parts.iter().rev().flat_map(last_indices).collect(),
+        (Op::DomRestrict | Op::Product, [indices, _]) => interval_ends(indices),
+        (Op::SetOf(_), _) => interval_ends(sequence),
+        _ => Vec::new(),
+    }
+}
+
 /// Values of `unknown` that `claim` describes: a set by its members, a function by its values, or
 /// the least or greatest member of a set.
 pub fn described_by(claim: &Term, unknown: &Term) -> Vec<Term> {

@@ -1,5 +1,6 @@
 mod mathematics;
 mod refuting;
+mod relevance;
 
 use super::*;
 use crate::kernel::Verdict;

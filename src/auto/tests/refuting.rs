@@ -98,7 +98,7 @@ fn nothing_refuted_is_also_proved() {
         let is_confirmed = |turn| refuter.take_turn(turn, &budget).filter(Counterexample::is_confirmed);
         let Some(found) = (0..2).find_map(is_confirmed) else { continue };
         let reconstructor = Reconstructor::new(&|_| true, &budget);
-        assert!(Searches::new(&sequent, &reconstructor).run(1, &budget).is_none(), "{sequent}: {found}");
+        assert!(Schedule::new(&sequent, &reconstructor).run(1, &budget).is_none(), "{sequent}: {found}");
         let saved = found.in_full();
         assert!(Values::read(&saved, &sequent).unwrap().confirmed().is_some(), "{sequent}: {saved}");
         refuted += 1;
