@@ -34,6 +34,7 @@ enum Effort {
 
 struct Passed {
     addition: Addition,
+    source: Source,
     /// Whether it follows from the goal, so that nothing weaker would do.
     is_weakest: bool,
     cost: u32,
@@ -120,6 +121,7 @@ impl Search<'_> {
         }
         let Samples { bad, good, .. } = &self.samples;
         match source {
+            Source::Verbatim if self.passed.iter().any(|it| it.source == Source::Goal) => false,
             Source::Goal | Source::Carrier | Source::Verbatim => !self.samples.rule_out(formula),
             // There are many of these, so they get no benefit of the doubt.
             Source::OtherEvent | Source::Template => {
@@ -157,7 +159,12 @@ impl Search<'_> {
         let penalties = u32::from(!is_weakest) * STRENGTH_PENALTY
             + u32::from(opening.site.list == ClauseList::Invariants) * INVARIANT_PENALTY;
         let addition = Addition { site: opening.site.clone(), formula: formula.clone() };
-        self.keep(Passed { addition, is_weakest, cost: candidate.cost() + penalties });
+        self.keep(Passed {
+            addition,
+            source: candidate.source,
+            is_weakest,
+            cost: candidate.cost() + penalties,
+        });
         true
     }
 

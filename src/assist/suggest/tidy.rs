@@ -26,7 +26,11 @@ pub fn tidied(term: &Term, known: &FxHashSet<&Term>) -> Term {
     }
     match term.view() {
         (Op::Less | Op::LessEq, _) => comparison(&term).unwrap_or(term),
-        (Op::Not, [inner]) => negation(inner),
+        (Op::Not, [inner]) => {
+            let opposite = negation(inner);
+            let is_order = matches!(opposite.op(), Op::Less | Op::LessEq);
+            if is_order { comparison(&opposite).unwrap_or(opposite) } else { opposite }
+        }
         (Op::Implies, [left, right]) if *right.op() == Op::False => negation(left),
         (Op::Forall(_) | Op::Exists(_), [body]) if body.loose() == 0 => body.clone(),
         _ => simplified(&term),
@@ -122,6 +126,7 @@ fn predicate(formula: &Term) -> Option<Term> {
             ((Op::BoolTrue, _), (Op::BoolFalse, _)) | ((Op::BoolFalse, _), (Op::BoolTrue, _)) => {
                 Term::truth(false)
             }
+            ((Op::Interval, [low, high]), (Op::Empty(_), _)) => Term::binary(Op::Less, high, low),
             ((Op::Inter, [a, b]), (Op::Empty(_), _)) => apart(a, b).or_else(|| apart(b, a))?,
             _ => return None,
         },
@@ -201,8 +206,16 @@ fn comparison(atom: &Term) -> Option<Term> {
         products.reduce(|a, b| Term::binary(Op::Add, &a, &b))
     };
     let plus = |sum: &Term, number: Int| Term::binary(Op::Add, sum, &Term::num(number));
-    let (op, slack) = if bound == Int::NEG_ONE { (Op::Less, Int::ZERO) } else { (Op::LessEq, bound.clone()) };
-    Some(match (side(true), side(false)) {
+    let (low, high) = (side(true), side(false));
+    // A limit that the model states is kept: `n + 1 ≤ 9` gives `n < 9`.
+    let is_stated = |limit: Int| {
+        let limit = Term::num(if low.is_some() { limit } else { -limit });
+        atom.args().contains(&limit)
+    };
+    let next = &bound + Int::ONE;
+    let is_strict = next.is_zero() || ((low.is_none() || high.is_none()) && is_stated(next.clone()));
+    let (op, slack) = if is_strict { (Op::Less, next) } else { (Op::LessEq, bound.clone()) };
+    Some(match (low, high) {
         (None, None) => Term::truth(bound >= Int::ZERO),
         (Some(low), None) => Term::binary(op, &low, &Term::num(slack)),
         (None, Some(high)) => Term::written(op, &[Term::num(-slack), high], Notation::Flipped),
