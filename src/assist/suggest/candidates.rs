@@ -41,7 +41,7 @@ impl Candidate {
         let size = self.formula.size() - u32::from(*self.formula.op() == Op::Not);
         match self.source {
             Source::Goal => size,
-            Source::Carrier => size.min(8),
+            Source::Carrier => size.min(8) - 1,
             Source::OtherEvent => size + 1,
             Source::Template => size + 4,
             Source::Verbatim => size + 6,

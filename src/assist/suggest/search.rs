@@ -156,7 +156,9 @@ impl Search<'_> {
         if candidate.source == Source::Template && !is_weakest && !self.passed.is_empty() {
             return false;
         }
-        let penalties = u32::from(!is_weakest) * STRENGTH_PENALTY
+        // That a carrier set is finite is said once, for all that needs it.
+        let is_customary = candidate.source == Source::Carrier && *formula.op() == Op::Finite;
+        let penalties = u32::from(!is_weakest && !is_customary) * STRENGTH_PENALTY
             + u32::from(opening.site.list == ClauseList::Invariants) * INVARIANT_PENALTY;
         let addition = Addition { site: opening.site.clone(), formula: formula.clone() };
         self.keep(Passed {
