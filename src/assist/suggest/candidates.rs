@@ -2,7 +2,7 @@
 
 use super::openings::Scope;
 use super::templates;
-use super::tidy::{negation, tidied};
+use super::tidy::{hope, negation, tidied};
 use crate::logic::{Op, Sequent, Symbol, Term, Type};
 use rustc_hash::FxHashSet;
 
@@ -80,6 +80,7 @@ impl<'a> Candidates<'a> {
             self.take_apart(&self.closure(&self.goal), &mut parts);
         }
         parts.iter().for_each(|part| collect_parts(&tidied(part, &self.known), &mut tidy));
+        tidy.extend(self.goal.subterms().filter_map(hope));
         let sources = [
             (Source::Goal, tidy),
             (Source::Carrier, self.about_carriers()),

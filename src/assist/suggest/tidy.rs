@@ -37,6 +37,16 @@ pub fn tidied(term: &Term, known: &FxHashSet<&Term>) -> Term {
     }
 }
 
+/// What the rule for counting takes for granted: that a member is new, or was there to be removed.
+pub fn hope(term: &Term) -> Option<Term> {
+    let (Op::Card, [counted]) = term.view() else { return None };
+    match counted.view() {
+        (Op::Union, [set, new]) => Some(negation(&only_member(new)?.is_in(set))),
+        (Op::Minus, [set, gone]) => Some(only_member(gone)?.is_in(set)),
+        _ => None,
+    }
+}
+
 /// With the `¬` as far in as it goes.
 pub fn negation(formula: &Term) -> Term {
     let opposite_order = |op, left: &Term, right: &Term| {
