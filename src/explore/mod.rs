@@ -32,13 +32,12 @@ pub use error::Error;
 pub use limits::{Limits, Watch};
 pub use occurrence::{occurrences, state_breaking_first};
 pub use question::Assumed;
-pub use report::Status;
+pub use report::{Status, Unseen};
 pub use space::{Cause, StateSpace};
 pub use system::{
     Inclusion, Loss, Provenance, Sample, Setting, Setup, choose_system, likely_invariants, lively_setup,
     validity,
 };
-pub use unseen::Unseen;
 
 // As they are for a machine or a program.
 pub type Animator = animator::Animator<Setup>;

@@ -1,10 +1,9 @@
 //! What a check found.
 
 use super::reason::Reason;
-use super::space::StateSpace;
+use super::space::{Guard, StateSpace};
 use super::trace::Trace;
-use super::unseen::{Unseen, reservation};
-use crate::wording::counted;
+use crate::wording::{counted, some_of};
 use std::fmt;
 
 #[derive(Clone, Debug)]
@@ -28,6 +27,15 @@ pub struct Verdict<S: StateSpace> {
     pub trace: Option<Trace<S>>,
     /// If it holds, the transitions that could have broken it and never occurred.
     pub untested: Vec<String>,
+}
+
+/// A transition that was never taken.
+#[derive(Clone, Debug)]
+pub struct Unseen {
+    pub(super) transition: usize,
+    pub name: String,
+    /// The first that was never true together with those before it.
+    pub guard: Option<Guard>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -71,8 +79,10 @@ impl<S: StateSpace> Verdict<S> {
         format!("{} {verb}{reason}{reservation}.", self.name)
     }
 
+    /// Such as `but expel never occurred`.
     pub fn reservation(&self) -> Option<String> {
-        reservation(&self.untested)
+        let names = some_of(self.untested.iter().cloned());
+        (!names.is_empty()).then(|| format!("but {names} never occurred"))
     }
 }
 
@@ -94,6 +104,14 @@ impl<S: StateSpace> Report<S> {
     pub fn extent(&self) -> String {
         let more = if self.shortfall.is_some() { ", and maybe more" } else { "" };
         format!("{}{more}", counted(self.states, "state"))
+    }
+}
+
+impl Unseen {
+    pub fn note(&self, is_complete: bool) -> String {
+        let extent = if is_complete { "" } else { " in the states seen" };
+        let cause = self.guard.as_ref().map(|it| format!(": {} ({}) stopped it", it.label, it.formula));
+        format!("{} never occurred{extent}{}.", self.name, cause.unwrap_or_default())
     }
 }
 

@@ -2,20 +2,12 @@
 
 use super::graph::{Node, UNKNOWN};
 use super::judge::Subject;
+use super::report::Unseen;
 use super::search::Search;
-use super::space::{Cause, Guard, Kind, Observed, StateSpace, Stepper};
-use crate::wording::some_of;
+use super::space::{Cause, Kind, Observed, StateSpace, Stepper};
 
 /// In so many states is a guard tried, where the search did not see them all anyway.
 const STATES_IF_INCOMPLETE: usize = 1_000;
-
-#[derive(Clone, Debug)]
-pub struct Unseen {
-    transition: usize,
-    pub name: String,
-    /// The first that was never true together with those before it.
-    pub guard: Option<Guard>,
-}
 
 pub fn unseen<S: StateSpace>(search: &mut Search<S>) -> Vec<Unseen> {
     let mut is_taken = vec![false; search.space.fairness().len()];
@@ -52,17 +44,4 @@ pub fn bearing_on<S: StateSpace>(subject: &Subject<S::Formula>, space: &S, unsee
         },
     };
     unseen.iter().filter(bears).map(|it| it.name.clone()).collect()
-}
-
-/// Such as `but expel never occurred`.
-pub fn reservation(names: &[String]) -> Option<String> {
-    (!names.is_empty()).then(|| format!("but {} never occurred", some_of(names.iter().cloned())))
-}
-
-impl Unseen {
-    pub fn note(&self, is_complete: bool) -> String {
-        let extent = if is_complete { "" } else { " in the states seen" };
-        let cause = self.guard.as_ref().map(|it| format!(": {} ({}) stopped it", it.label, it.formula));
-        format!("{} never occurred{extent}{}.", self.name, cause.unwrap_or_default())
-    }
 }
