@@ -1,22 +1,17 @@
 //! Proofs about runs: invariance, with whichever of the model's other claims are inductive together;
-//! precedence; and response by one helpful transition, or by a chain that is found backwards.
+//! and precedence. Response is left to [`liveness`].
 //!
 //! The inductive claims are found by Houdini (Flanagan and Leino, "Houdini, an Annotation Assistant for
 //! ESC/Java", FME 2001), with the model's own claims for candidates.
 
 use super::reconstruct::Reconstructor;
-use super::schedule::Schedule;
-use super::{Budget, Counterexample, Impasse, prove_by, refute_quickly};
+use super::runs::Search;
+use super::{Budget, Counterexample, Impasse, liveness, refute_quickly};
 use crate::catalogue::RuleId;
-use crate::kernel::temporal::{Claim, Start, System};
-use crate::kernel::{Proof, Rule, Step};
+use crate::kernel::temporal::Claim;
+use crate::kernel::{Proof, Rule};
 use crate::logic::{Modality, Op, Sequent, Symbol, Term};
 use std::fmt;
-
-/// The effort spent on a premise of a step that may be the wrong one.
-const TRIAL_PASSES: u32 = 2;
-/// How many compassionate transitions may wait for one another.
-const MAX_NESTING: usize = 2;
 
 /// Why no proof was found. None of these means that the property is false.
 #[derive(Clone, Debug)]
@@ -55,20 +50,7 @@ pub fn prove_temporal(
     Search { lemmas, allows, budget }.prove(&Proof::open(sequent.clone()))
 }
 
-struct Search<'a> {
-    lemmas: &'a [Term],
-    allows: &'a dyn Fn(&Rule) -> bool,
-    budget: &'a Budget,
-}
-
 impl Search<'_> {
-    fn by(&self, goal: &Proof, id: RuleId, hypotheses: &[usize], terms: &[Term]) -> Option<Proof> {
-        if !(self.allows)(id.rule()) || self.budget.is_spent() {
-            return None;
-        }
-        goal.by(Step { hypotheses: hypotheses.to_vec(), terms: terms.to_vec(), ..id.step() }).ok()
-    }
-
     fn prove(&self, goal: &Proof) -> Result<Proof, Obstacle> {
         if let Some(proof) = Reconstructor::new(self.allows, self.budget).by_axiom(goal.sequent()) {
             return Ok(proof);
@@ -84,7 +66,7 @@ impl Search<'_> {
             }
             _ if claim.response().is_some() => {
                 return self
-                    .with_lemmas(goal, &|goal| self.response(goal, MAX_NESTING))
+                    .with_lemmas(goal, &|goal| liveness::response(self, goal))
                     .ok_or(Obstacle::Response);
             }
             (Op::And, _) => self.by(goal, RuleId::AND_R, &[], &[]),
@@ -108,32 +90,6 @@ impl Search<'_> {
         let premises =
             split.premises().iter().map(|premise| self.prove(premise)).collect::<Result<_, _>>()?;
         split.with_premises(premises).map_err(|_| Obstacle::OutOfReach)
-    }
-
-    /// Whether a sequent about states is quickly shown valid.
-    fn holds(&self, sequent: &Sequent) -> bool {
-        let is_terse = |rule: &Rule| RuleId::CERT.is(rule);
-        Schedule::new(sequent, &Reconstructor::new(&is_terse, self.budget))
-            .run(TRIAL_PASSES, self.budget)
-            .is_some()
-    }
-
-    fn states_hold(&self, node: &Proof) -> bool {
-        node.premises().iter().map(Proof::sequent).all(|it| it.is_temporal() || self.holds(it))
-    }
-
-    /// `node` with all its premises proved, those about runs by `temporal`.
-    fn finish(&self, node: &Proof, temporal: &dyn Fn(&Proof) -> Option<Proof>) -> Option<Proof> {
-        let prove = |premise: &Proof| match premise.sequent().is_temporal() {
-            true => temporal(premise),
-            false => prove_by(premise.sequent(), self.allows, self.budget),
-        };
-        node.with_premises(node.premises().iter().map(prove).collect::<Option<_>>()?).ok()
-    }
-
-    /// The proof by a rule that is given no arguments.
-    fn by_rule_alone(&self, goal: &Proof, id: RuleId) -> Option<Proof> {
-        self.finish(&self.by(goal, id, &[], &[]).filter(|node| self.states_hold(node))?, &|_| None)
     }
 
     fn invariance(&self, goal: &Proof, claimed: &Term) -> Result<Proof, Obstacle> {
@@ -201,74 +157,6 @@ impl Search<'_> {
                 |it: &Proof| self.by_rule_alone(it, RuleId::STATE).or_else(|| self.by_induction(it, &[]));
             node.with_premises(before.iter().map(lemma).chain([Some(rest)]).collect::<Option<_>>()?).ok()
         })
-    }
-
-    fn response(&self, goal: &Proof, nesting: usize) -> Option<Proof> {
-        let at_once = self.by(goal, RuleId::NOW, &[], &[]);
-        let at_once =
-            at_once.and_then(|node| self.finish(&node, &|it| self.by_rule_alone(it, RuleId::STATE)));
-        if at_once.is_some() {
-            return at_once;
-        }
-        let aside = |it: &Proof| {
-            self.by_rule_alone(it, RuleId::STATE).or_else(|| self.response(it, nesting.checked_sub(1)?))
-        };
-        let finish = |node: Option<Proof>| self.finish(&node.filter(|node| self.states_hold(node))?, &aside);
-        let system = System::of(goal.sequent());
-        let fair: Vec<_> =
-            system.transitions.iter().filter_map(|it| Some((it.index, it.fairness?.enabled))).collect();
-        fair.iter().find_map(|(helpful, _)| finish(self.by(goal, RuleId::RESP, &[*helpful], &[]))).or_else(
-            || {
-                let (helpful, stages) = self.chain(goal, &fair)?;
-                finish(self.by(goal, RuleId::CHAIN, &helpful, &stages))
-            },
-        )
-    }
-
-    /// Stages, found from the last to the first: each is where a fair transition is enabled, perhaps
-    /// narrowed, or is a part of the initial condition, and leads to the target or to a stage found before.
-    fn chain(&self, goal: &Proof, fair: &[(usize, &Term)]) -> Option<(Vec<usize>, Vec<Term>)> {
-        let claim = Claim::of(&goal.sequent().goal);
-        let (mut helpful, mut stages) = (Vec::new(), Vec::new());
-        let mut reached = claim.response()?.1.clone();
-        let narrowings: Vec<Option<&Term>> = match claim.start {
-            Start::Where(start) => vec![None, Some(start)],
-            _ => [None].into_iter().chain(reached.operands(&Op::And).into_iter().map(Some)).collect(),
-        };
-        let mut candidates: Vec<(usize, Term)> = Vec::new();
-        for narrowing in narrowings {
-            let narrowed = |enabled: &Term| Term::all(narrowing.into_iter().chain([enabled]).cloned());
-            candidates.extend(fair.iter().map(|(index, enabled)| (*index, narrowed(enabled))));
-        }
-        if let Start::First = claim.start {
-            let first = goal.sequent().assumptions().filter(|it| !it.is_temporal());
-            for part in first.flat_map(|it| it.operands(&Op::And)) {
-                candidates.extend(fair.iter().map(|(index, _)| (*index, part.clone())));
-            }
-        }
-        let about = |formula: Term| Proof::open(goal.sequent().proving(formula));
-        let is_plain = |formula: Term| {
-            self.by(&about(formula), RuleId::STATE, &[], &[]).is_some_and(|it| self.states_hold(&it))
-        };
-        loop {
-            let helps = |(index, stage): &(usize, Term)| {
-                let node = self.by(&about(stage.leads_to(&reached)), RuleId::RESP, &[*index], &[]);
-                node.is_some_and(|node| self.states_hold(&node))
-                    && !is_plain(stage.implies(&reached).always())
-            };
-            let (index, stage) = candidates.remove(candidates.iter().position(helps)?);
-            reached = reached.or(&stage);
-            helpful.insert(0, index);
-            stages.insert(0, stage);
-            let is_covered = match claim.start {
-                Start::First => is_plain(reached.clone()),
-                Start::Anywhere => is_plain(reached.always()),
-                Start::Where(start) => is_plain(start.implies(&reached).always()),
-            };
-            if is_covered {
-                return Some((helpful, stages));
-            }
-        }
     }
 }
 
