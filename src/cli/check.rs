@@ -5,7 +5,7 @@ use super::prove::seconds;
 use super::report::{Format, Message, Report as Diagnostics};
 use crate::explore::{
     self, Assumed, Limits, Provenance, Question, Questions, Report, Setting, Setup, StateSpace, Status,
-    Unseen, Verdict, Watch,
+    Unseen, Variation, Verdict, Watch,
 };
 use crate::logic::parse::spin_warning;
 use crate::logic::{Signature, parse_temporal_freely};
@@ -90,6 +90,7 @@ struct Json {
     chosen: Vec<String>,
     states: usize,
     complete: bool,
+    instances: usize,
     properties: Vec<Property>,
     skipped: Vec<String>,
     never_occurred: Vec<NeverOccurred>,
@@ -118,6 +119,7 @@ struct Property {
     claim: String,
     reason: Option<String>,
     untested: Vec<String>,
+    constants: BTreeMap<String, String>,
     trace: Vec<String>,
     r#loop: Option<usize>,
     parameters: Vec<BTreeMap<String, String>>,
@@ -148,6 +150,10 @@ pub fn run(arguments: Arguments) -> Exit {
     exit
 }
 
+fn constants(setup: &Setup) -> BTreeMap<String, String> {
+    setup.instance.bindings.iter().map(|it| (it.name.to_string(), it.text.clone())).collect()
+}
+
 fn error_in(place: impl Into<String>, error: impl ToString) -> Diagnostic {
     Diagnostic::error(Location::file(place), error.to_string())
 }
@@ -174,7 +180,7 @@ impl Arguments {
             Some(Status::Fails) => "Not valid.",
             _ => "",
         };
-        Ok(self.show(&report, ending, json))
+        Ok(self.show(&report, None, ending, json))
     }
 
     fn check_model(
@@ -198,10 +204,11 @@ impl Arguments {
         let setup = explore::lively_setup(system, &self.settings).map_err(refusal)?;
         let questions = self.questions(&setup)?;
         self.warn_of_grouping(&setup.system.signature, diagnostics);
-        self.introduce(&setup, json);
-        let mut checked =
-            with_progress(watch, || explore::check(&setup, &questions, watch)).map_err(refusal)?;
-        let exit = self.show(&checked.report, &checked.report.summary(), json);
+        let outcome = with_progress(watch, || explore::check_small_inputs(&setup, &questions, watch));
+        self.introduce(outcome.as_ref().map_or(&setup, |it| &it.setup), json);
+        let Variation { setup, mut checked, instances } = outcome.map_err(refusal)?;
+        json.instances = instances;
+        let exit = self.show(&checked.report, Some(&setup), &checked.report.summary(), json);
         if let Some(file) = &self.dot {
             let failure = |error: String| error_in(file.to_string_lossy(), error);
             let text = checked.dot().map_err(|error| failure(format!("{error}; try --max-states")))?;
@@ -239,7 +246,7 @@ impl Arguments {
     fn introduce(&self, setup: &Setup, json: &mut Json) {
         let bindings = &setup.instance.bindings;
         json.machine = Some(setup.system.name.clone());
-        json.constants = bindings.iter().map(|it| (it.name.to_string(), it.text.clone())).collect();
+        json.constants = constants(setup);
         json.chosen = bindings
             .iter()
             .filter(|it| it.provenance == Provenance::Chosen)
@@ -251,14 +258,14 @@ impl Arguments {
         }
     }
 
-    fn show(&self, report: &Report, ending: &str, json: &mut Json) -> Exit {
+    fn show(&self, report: &Report, setup: Option<&Setup>, ending: &str, json: &mut Json) -> Exit {
         if self.format.json {
             (json.states, json.complete) = (report.states, report.shortfall.is_none());
             (json.properties, json.notes) =
                 (report.verdicts.iter().map(Property::of).collect(), report.notes.clone());
             json.never_occurred = report.unseen.iter().map(NeverOccurred::of).collect();
         } else {
-            say(text(report, ending));
+            say(text(report, setup, ending));
         }
         if report.verdicts.iter().all(|it| it.status == Status::Holds) {
             Exit::Success
@@ -268,7 +275,8 @@ impl Arguments {
     }
 }
 
-fn text(report: &Report, ending: &str) -> String {
+/// `setup` is the instance that the title names.
+fn text(report: &Report, setup: Option<&Setup>, ending: &str) -> String {
     let terminal = std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
     let width = terminal.map_or(120, |(columns, _)| usize::from(columns));
     let row = |it: &Verdict| {
@@ -279,7 +287,16 @@ fn text(report: &Report, ending: &str) -> String {
     let mut shown: Vec<&Verdict> = Vec::new();
     for verdict in report.verdicts.iter().filter(|it| it.reason.is_some() && it.reason != report.shortfall) {
         lines.extend([String::new(), verdict.headline()]);
-        match (shown.iter().find(|it| it.trace == verdict.trace), &verdict.trace) {
+        let values = verdict.trace.as_ref().map(|trace| trace.space.free_values());
+        if let (Some(values), Some(setup)) = (&values, setup)
+            && *values != setup.free_values()
+        {
+            lines.push(format!("  With {values}:"));
+        }
+        let is_same = |it: &&&Verdict| {
+            it.trace == verdict.trace && it.trace.as_ref().map(|trace| trace.space.free_values()) == values
+        };
+        match (shown.iter().find(is_same), &verdict.trace) {
             (Some(first), Some(_)) => lines.push(format!("  The run is the same as for {}.", first.name)),
             (_, trace) => lines.extend(
                 trace.iter().flat_map(|it| it.table(width.saturating_sub(1))).map(|it| format!(" {it}")),
@@ -331,6 +348,7 @@ impl Property {
             claim: verdict.claim.clone(),
             reason: verdict.reason.as_ref().map(ToString::to_string),
             untested: verdict.untested.clone(),
+            constants: verdict.trace.as_ref().map(|trace| constants(&trace.space)).unwrap_or_default(),
             trace: steps().map(|(step, setup)| setup.name(step.cause).into()).collect(),
             r#loop: verdict.trace.as_ref().and_then(|trace| trace.cycle),
             parameters: steps().map(|(step, setup)| step.arguments(setup).into_iter().collect()).collect(),

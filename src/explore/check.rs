@@ -43,7 +43,8 @@ pub fn check<S: StateSpace>(
     let (mut verdicts, mut has_lasso) = (Vec::new(), false);
     for (subject, mut finding) in subjects.iter().zip(findings) {
         if !finding.fails() && !search.is_complete() && !watch.is_cancelled() {
-            finding = refute_reduced(subject, &mut search, &fairness, limits, watch).unwrap_or(finding);
+            finding = refute_reduced(subject, &mut search, &fairness, limits, REDUCED_TIME, watch)
+                .unwrap_or(finding);
         }
         let mut verdict = finding.verdict(subject.name(), subject.claim(), shortfall.as_ref());
         if verdict.status == Status::Holds {
@@ -90,11 +91,12 @@ fn faults<S: StateSpace>(search: &mut Search<S>) -> Vec<Verdict<S>> {
 }
 
 /// A counterexample that never repeats a state may be a lasso of a reduced space.
-fn refute_reduced<S: StateSpace>(
+pub(super) fn refute_reduced<S: StateSpace>(
     subject: &Subject<S::Formula>,
     whole: &mut Search<S>,
     fairness: &[Fairness],
     limits: Limits,
+    time: Duration,
     watch: &Watch,
 ) -> Option<Finding<S>> {
     let reduced = match subject {
@@ -104,8 +106,7 @@ fn refute_reduced<S: StateSpace>(
         Subject::Own(property) if matches!(property.kind, Kind::Livelock(_)) => whole.space.reduced(None)?,
         _ => return None,
     };
-    let limits =
-        Limits { states: Some(whole.clock.room().min(REDUCED_STATES)), time: Some(REDUCED_TIME), ..limits };
+    let limits = Limits { states: Some(whole.clock.room().min(REDUCED_STATES)), time: Some(time), ..limits };
     let quiet = Arc::new(Watch::cancelled_by(watch.cancel.clone()));
     let mut search = Search::new(&reduced, limits.choices, Clock::start(limits, &quiet));
     let Finding::Fails(reason, Some(trace)) =

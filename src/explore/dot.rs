@@ -19,7 +19,7 @@ fn quoted(lines: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 impl<S: StateSpace> Checked<S> {
     /// A state that breaks an invariant is red and names it. One that may have more steps is dashed.
     pub fn dot(&mut self) -> Result<String, Error> {
-        let Search { space, stepper, store, graph, .. } = &mut self.search;
+        let Search { space, stepper, store, graph, labels, .. } = &mut self.search;
         if graph.nodes > MOST_STATES {
             return Err(Error::TooManyToDraw { states: graph.nodes, most: MOST_STATES });
         }
@@ -42,7 +42,7 @@ impl<S: StateSpace> Checked<S> {
             lines.push(format!("  s{node} [label={}{colour}{style}];", quoted(label)));
             lines.extend(((node as usize) < graph.initial).then(|| format!("  start -> s{node};")));
             for edge in graph.edges(node).filter(|edge| edge.transition != IDLE) {
-                let label = quoted([space.name(Cause::of(edge.transition))]);
+                let label = quoted([space.name(labels.cause(edge.transition))]);
                 lines.push(format!("  s{node} -> s{} [label={label}];", edge.to));
             }
         }

@@ -26,6 +26,7 @@ pub enum Error {
     Unreadable(String),
     NotLtl,
     NotCtl,
+    StepInCtl,
     NoSuchProperty {
         glob: String,
         known: Vec<String>,
@@ -95,6 +96,7 @@ impl fmt::Display for Error {
                 "in CTL each temporal operator stands right after `A` or `E`, as in `AG EF p` and `A[p U q]`"
                     .into()
             }
+            Error::StepInCtl => "`taken` speaks of a step of one run, so it belongs to LTL".into(),
             Error::NoSuchProperty { glob, known } => {
                 format!("no property fits `{glob}`: there are {}", known.join(", "))
             }

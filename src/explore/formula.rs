@@ -17,6 +17,10 @@ pub enum Operator {
     Until(usize, usize),
     Unless(usize, usize),
     Release(usize, usize),
+    Previous(usize),
+    WeakPrevious(usize),
+    Since(usize, usize),
+    BackTo(usize, usize),
     AllPaths(usize),
     SomePath(usize),
 }

@@ -82,7 +82,8 @@ fn judge<S: StateSpace>(kind: &Kind, search: &mut Search<S>) -> Finding<S> {
         }
         Kind::Livelock(is_marked) => {
             let runs = Runs { graph: &search.graph, fairness: &[] };
-            let is_marked = |edge: Edge| is_marked.get(edge.transition as usize) == Some(&true);
+            let is_marked =
+                |edge: Edge| is_marked.get(search.labels.transition(edge.transition)) == Some(&true);
             let path = Cycles::new(runs, &is_marked).lasso(0..search.graph.initial as Node, |_| true);
             path.map_or(Finding::Unrefuted, |path| search.refutation(&path, Reason::Livelocked))
         }

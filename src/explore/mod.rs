@@ -11,6 +11,7 @@ mod error;
 mod formula;
 mod graph;
 mod judge;
+mod labels;
 mod limits;
 mod occurrence;
 mod question;
@@ -35,8 +36,8 @@ pub use question::Assumed;
 pub use report::{Status, Unseen};
 pub use space::{Cause, StateSpace};
 pub use system::{
-    Inclusion, Loss, Provenance, Sample, Setting, Setup, choose_system, likely_invariants, lively_setup,
-    validity,
+    BadRun, Effort, Inclusion, Loss, Provenance, Sample, Setting, Setup, Variation, check_small_inputs,
+    choose_system, likely_invariants, lively_setup, run_against, validity,
 };
 
 // As they are for a machine or a program.

@@ -42,7 +42,7 @@ pub fn survey<S: StateSpace>(space: &Arc<S>, states: usize) -> Survey {
         && let Some(node) = expand_next(&mut search)
     {
         for edge in search.graph.edges(node) {
-            is_taken.get_mut(edge.transition as usize).into_iter().for_each(|it| *it = true);
+            is_taken.get_mut(search.labels.transition(edge.transition)).into_iter().for_each(|it| *it = true);
         }
     }
     Survey {

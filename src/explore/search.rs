@@ -2,6 +2,7 @@
 //! that breaks an invariant is one of the nearest.
 
 use super::graph::{Edge, Graph, IDLE, Node, Path, UNKNOWN};
+use super::labels::Labels;
 use super::limits::{Clock, Cut};
 use super::reason::{Fault, Reason};
 use super::report::Finding;
@@ -20,6 +21,7 @@ pub struct Search<S: StateSpace> {
     pub stepper: S::Stepper,
     pub store: Store<S::Word>,
     pub graph: Graph,
+    pub labels: Labels<S>,
     pub clock: Clock,
     /// Why some states were left out.
     pub cut: Option<Cut>,
@@ -40,12 +42,6 @@ pub struct Search<S: StateSpace> {
     edges: Vec<Edge>,
 }
 
-impl Cause {
-    pub(super) fn of(transition: u32) -> Cause {
-        if transition == IDLE { Cause::Idle } else { Cause::Transition(transition as usize) }
-    }
-}
-
 impl<S: StateSpace> Search<S> {
     pub fn new(space: &Arc<S>, choices: usize, clock: Clock) -> Self {
         let invariants = space.invariant_names().len();
@@ -54,6 +50,7 @@ impl<S: StateSpace> Search<S> {
             stepper: space.stepper(choices),
             store: Store::new(),
             graph: Graph::default(),
+            labels: Labels::new(space),
             clock,
             cut: None,
             has_failure: false,
@@ -126,11 +123,11 @@ impl<S: StateSpace> Search<S> {
     }
 
     fn fire(&mut self, cause: Cause, transition: u32) {
-        let Search { stepper, store, clock, cut, has_failure, gap, state, edges, .. } = self;
+        let Search { stepper, store, labels, clock, cut, has_failure, gap, state, edges, .. } = self;
         let (room, mut is_interrupted) = (clock.room(), false);
-        let unknown = stepper.fire(cause, state, &mut |next, _| {
+        let unknown = stepper.fire(cause, state, &mut |next, arguments| {
             let to = store.add(next, room).unwrap_or(UNKNOWN);
-            edges.push(Edge { transition, to });
+            edges.push(Edge { transition: labels.label(transition, arguments), to });
             if to == UNKNOWN {
                 cut.get_or_insert(Cut::States);
             }
@@ -183,10 +180,14 @@ impl<S: StateSpace> Search<S> {
 
     /// The graph keeps no parameters, so they are found by running the path again.
     pub fn refutation(&mut self, path: &Path, reason: Reason) -> Finding<S> {
-        let steps = path.steps.iter().map(|edge| (Cause::of(edge.transition), edge.to));
-        let store = &self.store;
-        let plan = std::iter::once((Cause::Start, path.start)).chain(steps);
-        let plan = plan.map(|(cause, to)| (cause, move |it: &[S::Word]| it == store.state(to)));
+        let (store, labels) = (&self.store, &self.labels);
+        let steps = path.steps.iter().map(|edge| (labels.cause(edge.transition), *edge));
+        let start = (Cause::Start, Edge { transition: IDLE, to: path.start });
+        let plan = std::iter::once(start).chain(steps).map(|(cause, edge)| {
+            (cause, move |state: &[S::Word], arguments: &[S::Word]| {
+                state == store.state(edge.to) && labels.fits(edge.transition, arguments)
+            })
+        });
         let Some(steps) = self.stepper.replay(plan) else { return Finding::Unknown(Reason::NoReplay) };
         let cycle = path.cycle.map(|cycle| cycle + 1);
         Finding::Fails(reason, Some(Trace { space: self.space.clone(), steps, cycle }))

@@ -31,6 +31,16 @@ pub trait StateSpace: Clone + Debug {
     /// One for each transition.
     fn fairness(&self) -> Vec<Fairness>;
 
+    /// The places of the arguments for each of whose values the transition is fair on its own.
+    fn fair_for(&self, _transition: usize) -> Vec<usize> {
+        Vec::new()
+    }
+
+    /// Whether the atom speaks of the next step, and not of a state.
+    fn is_about_step(&self, _atom: &Self::Atom) -> bool {
+        false
+    }
+
     /// Whether a run may stutter at any step. Otherwise it does only where nothing is enabled.
     fn may_idle(&self) -> bool;
 
@@ -97,6 +107,12 @@ pub trait Stepper<S: StateSpace> {
     where
         S::Word: 'a;
 
+    /// The truth of an atom [about a step](StateSpace::is_about_step), if that is by this transition.
+    /// `index` has the arguments [for which it is fair](StateSpace::fair_for).
+    fn step_truth(&mut self, _atom: &S::Atom, _transition: usize, _index: &[S::Word]) -> Answer<bool> {
+        Err(Unknown::NoValue)
+    }
+
     /// Those met since they were last taken from here.
     fn faults(&mut self) -> &mut Vec<Fault>;
 
@@ -139,8 +155,8 @@ pub trait Stepper<S: StateSpace> {
         }
     }
 
-    /// Carries out the causes in turn, each to a state that its test accepts.
-    fn replay<T: Fn(&[S::Word]) -> bool>(
+    /// Carries out the causes in turn, each to a state and with arguments that its test accepts.
+    fn replay<T: Fn(&[S::Word], &[S::Word]) -> bool>(
         &mut self,
         plan: impl Iterator<Item = (Cause, T)>,
     ) -> Option<Vec<Step<S::Value>>> {
@@ -148,7 +164,7 @@ pub trait Stepper<S: StateSpace> {
         for (cause, is_wanted) in plan {
             let mut found = None;
             self.fire(cause, &state, &mut |next, arguments| {
-                found = is_wanted(next).then(|| (next.to_vec(), arguments.to_vec()));
+                found = is_wanted(next, arguments).then(|| (next.to_vec(), arguments.to_vec()));
                 if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             });
             self.faults().clear();

@@ -1,7 +1,7 @@
 //! Judges an LTL or CTL formula on the states that a search has found.
 
 use super::formula::Formula;
-use super::graph::{Branching, Counterexample, Node, Runs, Truths, counterexample};
+use super::graph::{Branching, Counterexample, Extent, Node, Runs, Truths, counterexample};
 use super::limits::Cut;
 use super::question::Question;
 use super::reason::Reason;
@@ -9,6 +9,7 @@ use super::report::Finding;
 use super::search::Search;
 use super::space::{StateSpace, Stepper};
 use super::translate::{against, existential};
+use crate::logic::eval::Answer;
 use crate::model::{Fairness, Logic};
 
 pub fn judge<S: StateSpace>(
@@ -16,6 +17,7 @@ pub fn judge<S: StateSpace>(
     search: &mut Search<S>,
     fairness: &[Fairness],
 ) -> Finding<S> {
+    let fairness = &search.labels.fairness(fairness);
     let formula = search.space.temporal(&question.formula, question.logic);
     let finding = formula.and_then(|formula| match question.logic {
         Logic::Ltl => linear(&formula, search, fairness),
@@ -31,6 +33,10 @@ fn linear<S: StateSpace>(
 ) -> Result<Finding<S>, Reason> {
     let automaton = against(formula)?;
     let (truths, doubt) = search.label(&formula.atoms)?;
+    let extent = |(atom, truths)| {
+        if search.space.is_about_step(atom) { Extent::Steps(truths) } else { Extent::States(truths) }
+    };
+    let truths: Vec<Extent> = formula.atoms.iter().zip(truths).map(extent).collect();
     let runs = Runs { graph: &search.graph, fairness };
     match counterexample(runs, &automaton, &truths, &|bytes| search.obstacle(bytes).is_none()) {
         Ok(Counterexample { path, settled }) => {
@@ -71,12 +77,12 @@ fn branching<S: StateSpace>(
 }
 
 impl<S: StateSpace> Search<S> {
-    /// The truth of each atom in each state, and why some are not known.
+    /// The truth of each atom in each state, or for each label if it is about a step, and why some are not known.
     fn label(&mut self, atoms: &[S::Atom]) -> Result<(Vec<Truths>, Option<Reason>), Reason> {
         let (mut all, mut doubt) = (Vec::new(), None);
         for atom in atoms {
             let (bytes, mut truths) = (self.bytes() + all.len() * self.store.len(), Truths::new());
-            for answer in self.stepper.truths(atom, self.store.states()) {
+            let mut note = |answer: Answer<bool>| {
                 if let Some(cut) = self.clock.obstacle(bytes) {
                     return Err(Reason::Cut(cut));
                 }
@@ -84,6 +90,18 @@ impl<S: StateSpace> Search<S> {
                     doubt.get_or_insert_with(|| Reason::AtomUnevaluated(atom.to_string(), unknown));
                 }
                 truths.push(answer.ok());
+                Ok(())
+            };
+            if self.space.is_about_step(atom) {
+                for label in 0..self.labels.count() {
+                    note(self.stepper.step_truth(
+                        atom,
+                        self.labels.transition(label),
+                        self.labels.index(label),
+                    ))?;
+                }
+            } else {
+                self.stepper.truths(atom, self.store.states()).try_for_each(note)?;
             }
             all.push(truths);
         }

@@ -8,8 +8,12 @@ use rustc_hash::FxHashMap;
 
 /// The Büchi automaton of the runs on which an LTL formula is false.
 pub fn against<Atom>(formula: &Formula<Atom>) -> Result<Automaton, Reason> {
-    let mut linear =
-        Linear { parts: &formula.parts, formulas: Formulas::default(), known: FxHashMap::default() };
+    let mut linear = Linear {
+        parts: &formula.parts,
+        formulas: Formulas::default(),
+        known: FxHashMap::default(),
+        memories: FxHashMap::default(),
+    };
     let whole = formula.parts.len().checked_sub(1);
     let negation = whole.and_then(|whole| linear.normal_form(whole, false)).ok_or(Reason::Quantified)?;
     linear.formulas.automaton(negation).map_err(Reason::Automaton)
@@ -19,6 +23,8 @@ struct Linear<'a> {
     parts: &'a [Operator],
     formulas: Formulas,
     known: FxHashMap<(usize, bool), usize>,
+    /// For each part whose truth one step ago matters, the automaton's memory of it.
+    memories: FxHashMap<usize, usize>,
 }
 
 impl Linear<'_> {
@@ -27,9 +33,39 @@ impl Linear<'_> {
         if let Some(known) = self.known.get(&(part, is_true)) {
             return Some(*known);
         }
-        let place = self.push_negation(*self.parts.get(part)?, is_true)?;
+        let place = match *self.parts.get(part)? {
+            Operator::Previous(p) => self.before(p, is_true, false)?,
+            Operator::WeakPrevious(p) => self.before(p, is_true, true)?,
+            Operator::Since(p, q) => self.since(part, [p, q], is_true, false)?,
+            Operator::BackTo(p, q) => self.since(part, [p, q], is_true, true)?,
+            operator => self.push_negation(operator, is_true)?,
+        };
         self.known.insert((part, is_true), place);
         Some(place)
+    }
+
+    /// That `part` held one step ago, which at the first position is true only if `is_weak`.
+    fn before(&mut self, part: usize, is_true: bool, is_weak: bool) -> Option<usize> {
+        let memory = match self.memories.get(&part) {
+            Some(memory) => *memory,
+            None => {
+                // Numbered first, since `p S q` is made of its own memory.
+                let memory = self.formulas.new_memory();
+                self.memories.insert(part, memory);
+                let cases = [self.normal_form(part, false)?, self.normal_form(part, true)?];
+                self.formulas.remember(memory, cases);
+                memory
+            }
+        };
+        Some(self.formulas.add(Ltl::Before { memory, was_true: is_true, at_first: is_weak == is_true }))
+    }
+
+    /// `p S q` is `q ∨ (p ∧ ⊖(p S q))`, and `p B q` the same with `⊝`.
+    fn since(&mut self, whole: usize, [p, q]: [usize; 2], is_true: bool, is_weak: bool) -> Option<usize> {
+        let (p, q) = (self.normal_form(p, is_true)?, self.normal_form(q, is_true)?);
+        let earlier = self.before(whole, is_true, is_weak)?;
+        let lasted = self.formulas.add(if is_true { Ltl::And(p, earlier) } else { Ltl::Or(p, earlier) });
+        Some(self.formulas.add(if is_true { Ltl::Or(q, lasted) } else { Ltl::And(q, lasted) }))
     }
 
     fn push_negation(&mut self, operator: Operator, is_true: bool) -> Option<usize> {
@@ -55,7 +91,7 @@ impl Linear<'_> {
             Operator::Until(p, q) => until(part(self, p)?, part(self, q)?),
             Operator::Release(p, q) => release(part(self, p)?, part(self, q)?),
             Operator::Unless(p, q) => release(part(self, q)?, made(self, Operator::Or(p, q))?),
-            Operator::AllPaths(_) | Operator::SomePath(_) => return None,
+            _ => return None,
         };
         Some(self.formulas.add(formula))
     }

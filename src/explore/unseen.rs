@@ -16,7 +16,9 @@ pub fn unseen<S: StateSpace>(search: &mut Search<S>) -> Vec<Unseen> {
     while left > 0
         && let Some(edge) = edges.next()
     {
-        if let Some(is_taken) = is_taken.get_mut(edge.transition as usize).filter(|_| edge.to != UNKNOWN) {
+        if let Some(is_taken) =
+            is_taken.get_mut(search.labels.transition(edge.transition)).filter(|_| edge.to != UNKNOWN)
+        {
             left -= usize::from(!std::mem::replace(is_taken, true));
         }
     }

@@ -31,7 +31,7 @@ pub fn well_definedness(term: &Term) -> Term {
 
 impl Term {
     /// The condition for a temporal formula, given `of_state` for its parts about one state. The
-    /// operand of `○` needs a meaning in the next state, and any other's from now on.
+    /// operand of `○` needs a meaning in the next state, a past operator's so far, and any other's from now on.
     pub fn well_definedness_over_time(&self, of_state: &dyn Fn(&Term) -> Term) -> Term {
         let of = |part: &Term| part.well_definedness_over_time(of_state);
         match self.view() {
@@ -42,6 +42,9 @@ impl Term {
             (Op::Temporal(modality), args) => match conjunction(args.iter().map(of)) {
                 inner if *modality == Modality::Next && !inner.is_temporal() && !is_true(&inner) => {
                     self.with_args(&[inner])
+                }
+                inner if modality.is_past() && !is_true(&inner) => {
+                    Term::unary(Op::Temporal(Modality::SoFar), &inner)
                 }
                 inner => henceforth(&[], &inner),
             },

@@ -37,5 +37,6 @@ pub use print::{Line, Printed, print, print_exact};
 pub use sequent::{Hypothesis, Place, Sequent, Side};
 pub use signature::{Declared, Signature};
 pub use symbol::Symbol;
+pub use temporal::Mention;
 pub use term::{MAX_NUMERAL_BITS, MAX_TERM_DEPTH, MAX_TERM_SIZE, Notation, Term};
 pub use types::{MAX_TYPE_SIZE, Type, TypeKind};

@@ -14,6 +14,18 @@ pub enum Modality {
     Unless,
     /// `p R q`: `q` up to and including the first `p`, or for ever.
     Release,
+    /// `⊖p`: there is a position before this one, and `p` held there.
+    Previous,
+    /// `⊝p`: likewise, or this is the first position.
+    WeakPrevious,
+    /// `⟐p`: now or at some earlier position.
+    Once,
+    /// `⊟p`: now and at every earlier position.
+    SoFar,
+    /// `p S q`: `q` now or earlier, and `p` at every position after that.
+    Since,
+    /// `p B q`: `p S q`, or `⊟p`.
+    BackTo,
     /// CTL's `A`. `AG p` is `AllPaths` of `Always` of `p`.
     AllPaths,
     /// CTL's `E`.
@@ -21,13 +33,34 @@ pub enum Modality {
 }
 
 impl Modality {
-    pub const ALL: [Modality; 8] = {
+    pub const ALL: [Modality; 14] = {
         use Modality::*;
-        [Always, Eventually, Next, Until, Unless, Release, AllPaths, SomePath]
+        [
+            Always,
+            Eventually,
+            Next,
+            Until,
+            Unless,
+            Release,
+            Previous,
+            WeakPrevious,
+            Once,
+            SoFar,
+            Since,
+            BackTo,
+            AllPaths,
+            SomePath,
+        ]
     };
 
     pub fn arity(self) -> usize {
-        if matches!(self, Modality::Until | Modality::Unless | Modality::Release) { 2 } else { 1 }
+        use Modality::*;
+        if matches!(self, Until | Unless | Release | Since | BackTo) { 2 } else { 1 }
+    }
+
+    pub fn is_past(self) -> bool {
+        use Modality::*;
+        matches!(self, Previous | WeakPrevious | Once | SoFar | Since | BackTo)
     }
 
     pub fn is_path_quantifier(self) -> bool {
@@ -43,6 +76,12 @@ impl Modality {
             Modality::Until => "U",
             Modality::Unless => "W",
             Modality::Release => "R",
+            Modality::Previous => "⊖",
+            Modality::WeakPrevious => "⊝",
+            Modality::Once => "⟐",
+            Modality::SoFar => "⊟",
+            Modality::Since => "S",
+            Modality::BackTo => "B",
             Modality::AllPaths => "A",
             Modality::SomePath => "E",
         }

@@ -35,6 +35,8 @@ pub enum WrongLogic {
     BranchingInLtl,
     #[error("in CTL, each temporal operator follows `A` or `E`, as in `AG EF p`")]
     LinearInCtl,
+    #[error("`taken` speaks of a step of one run: write `ltl` for this, not `ctl`")]
+    StepInCtl,
 }
 
 impl Logic {
@@ -51,6 +53,7 @@ impl Property {
     pub fn new(logic: Logic, clause: Clause) -> Result<Property, WrongLogic> {
         match logic {
             Logic::Ltl if clause.formula.has_path_quantifier() => Err(WrongLogic::BranchingInLtl),
+            Logic::Ctl if clause.formula.mentions_step() => Err(WrongLogic::StepInCtl),
             Logic::Ctl if !is_branching(&clause.formula) => Err(WrongLogic::LinearInCtl),
             _ => Ok(Property { logic, clause }),
         }
@@ -61,7 +64,7 @@ fn is_branching(formula: &Term) -> bool {
     match formula.view() {
         _ if !formula.is_temporal() => true,
         (Op::Temporal(outer), [path]) if outer.is_path_quantifier() => {
-            matches!(path.op(), Op::Temporal(inner) if !inner.is_path_quantifier())
+            matches!(path.op(), Op::Temporal(inner) if !inner.is_path_quantifier() && !inner.is_past())
                 && path.args().iter().all(is_branching)
         }
         (Op::Temporal(_), _) => false,

@@ -4,6 +4,9 @@
 //!
 //! A state is a set of formulas that must hold from now on. Unfolding them (`p U q` is `q`, or else
 //! `p` and `○(p U q)`) gives its moves. A run is accepted if it puts off no `U` for ever.
+//!
+//! For the past, a state also remembers which of some formulas held one step ago. While a formula that
+//! is still to hold may ask that, each move takes on either the remembered formula or its negation.
 
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -31,12 +34,20 @@ pub enum Ltl {
     Next(usize),
     Until(usize, usize),
     Release(usize, usize),
+    /// A remembered formula had this truth one step ago.
+    Before {
+        memory: usize,
+        was_true: bool,
+        at_first: bool,
+    },
 }
 
 #[derive(Default, Debug)]
 pub struct Formulas {
     all: Vec<Ltl>,
     places: FxHashMap<Ltl, usize>,
+    /// For each memory, the places of its formula's negation and of its formula.
+    memories: Vec<[usize; 2]>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -56,6 +67,13 @@ pub struct Automaton {
     pub satisfied: Option<usize>,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct State {
+    formulas: Vec<usize>,
+    /// A bit for each memory whose formula held one step ago. None at the first position.
+    past: Option<u64>,
+}
+
 /// One way to satisfy a state, being worked out.
 #[derive(Clone, Default)]
 struct Case {
@@ -64,6 +82,10 @@ struct Case {
     literals: BTreeSet<Literal>,
     next: BTreeSet<usize>,
     postponed: u64,
+    past: Option<u64>,
+    /// A bit for each memory whose formula's truth is settled, and for each that is true.
+    settled: u64,
+    present: u64,
 }
 
 impl Literal {
@@ -80,23 +102,61 @@ impl Formulas {
         })
     }
 
+    pub fn new_memory(&mut self) -> usize {
+        self.memories.push([0; 2]);
+        self.memories.len() - 1
+    }
+
+    /// `cases` are the places of the negation of the formula to remember, and of that formula.
+    pub fn remember(&mut self, memory: usize, cases: [usize; 2]) {
+        self.memories[memory] = cases;
+    }
+
+    /// For each formula, a bit for each memory on which it depends.
+    fn memories_needed(&self) -> Vec<u64> {
+        let mut needs = vec![0; self.all.len()];
+        for _ in 0..=self.memories.len() {
+            for (place, formula) in self.all.iter().enumerate() {
+                needs[place] = match *formula {
+                    Ltl::Constant(_) | Ltl::Literal(_) => 0,
+                    Ltl::Next(p) => needs[p],
+                    Ltl::And(p, q) | Ltl::Or(p, q) | Ltl::Until(p, q) | Ltl::Release(p, q) => {
+                        needs[p] | needs[q]
+                    }
+                    Ltl::Before { memory, .. } => {
+                        self.memories[memory].iter().fold(1 << memory, |bits, case| bits | needs[*case])
+                    }
+                };
+            }
+        }
+        needs
+    }
+
     /// The automaton that accepts the runs which satisfy the formula at this place.
     pub fn automaton(&self, formula: usize) -> Result<Automaton, TooLarge> {
         let untils: Vec<usize> =
             (0..self.all.len()).filter(|it| matches!(self.all[*it], Ltl::Until(..))).collect();
-        if untils.len() > u64::BITS as usize {
+        if untils.len().max(self.memories.len()) > u64::BITS as usize {
             return Err(TooLarge);
         }
-        let mut states = vec![vec![formula]];
-        let mut numbers = FxHashMap::from_iter([(vec![formula], 0)]);
+        let needs = self.memories_needed();
+        let first = State { formulas: vec![formula], past: (needs[formula] == 0).then_some(0) };
+        let (mut states, mut numbers) = (vec![first.clone()], FxHashMap::from_iter([(first, 0)]));
         let (mut moves, mut allowance) = (Vec::new(), MAX_CASES);
         while let Some(state) = states.get(moves.len()) {
-            let mut cases = vec![Case { pending: state.clone(), ..Case::default() }];
+            let mut cases =
+                vec![Case { pending: state.formulas.clone(), past: state.past, ..Case::default() }];
             let mut found = BTreeSet::new();
             while let Some(case) = cases.pop() {
                 allowance = allowance.checked_sub(1).ok_or(TooLarge)?;
                 let Some(case) = self.unfold(case, &untils, &mut cases) else { continue };
-                let to = *numbers.entry(self.essentials(&case.next)).or_insert_with_key(|next| {
+                let needed = case.next.iter().fold(0, |bits, place| bits | needs[*place]);
+                if needed & !case.settled != 0 {
+                    cases.extend(self.settle(case, needed));
+                    continue;
+                }
+                let next = State { formulas: self.essentials(&case.next), past: Some(case.present & needed) };
+                let to = *numbers.entry(next).or_insert_with_key(|next| {
                     states.push(next.clone());
                     states.len() - 1
                 });
@@ -108,7 +168,18 @@ impl Formulas {
             }
             moves.push(found.into_iter().collect());
         }
-        Ok(Automaton { moves, satisfied: numbers.get(&Vec::new()).copied() })
+        Ok(Automaton { moves, satisfied: states.iter().position(|it| it.formulas.is_empty()) })
+    }
+
+    /// The two ways to settle the first memory that is needed and open.
+    fn settle(&self, case: Case, needed: u64) -> [Case; 2] {
+        let memory = (needed & !case.settled).trailing_zeros() as usize;
+        [0, 1].map(|truth| Case {
+            pending: vec![self.memories[memory][truth]],
+            settled: case.settled | 1 << memory,
+            present: case.present | (truth as u64) << memory,
+            ..case.clone()
+        })
     }
 
     /// Takes the first way at each choice, and leaves the second in `others`. None on a contradiction.
@@ -120,6 +191,9 @@ impl Formulas {
             match self.all[place] {
                 Ltl::Constant(value) => value.then_some(())?,
                 Ltl::Literal(literal) => case.require(literal)?,
+                Ltl::Before { memory, was_true, at_first } => {
+                    case.past.map_or(at_first, |past| (past >> memory & 1 == 1) == was_true).then_some(())?
+                }
                 Ltl::And(left, right) => case.pending.extend([left, right]),
                 Ltl::Next(inner) => _ = case.next.insert(inner),
                 Ltl::Or(left, right) => {

@@ -16,6 +16,13 @@ pub struct Counterexample {
     pub settled: Option<usize>,
 }
 
+/// Where an atom is true.
+pub enum Extent {
+    States(Truths),
+    /// By the label of the next step. It is false before an idle one.
+    Steps(Truths),
+}
+
 #[derive(Default)]
 struct Product {
     graph: Graph,
@@ -31,7 +38,7 @@ struct Product {
 pub fn counterexample(
     runs: Runs,
     automaton: &Automaton,
-    atoms: &[Truths],
+    atoms: &[Extent],
     may_go_on: &dyn Fn(usize) -> bool,
 ) -> Result<Counterexample, bool> {
     let mut product = Product::default();
@@ -45,15 +52,28 @@ pub fn counterexample(
             is_cut = true;
             break;
         }
-        let holds = |literal: &Literal| atoms[literal.atom][state as usize] == Some(literal.is_true);
+        let holds = |literal: &Literal| match &atoms[literal.atom] {
+            Extent::States(truths) => truths[state as usize] == Some(literal.is_true),
+            Extent::Steps(_) => true,
+        };
+        let allows = |literal: &Literal, edge: &Edge| match &atoms[literal.atom] {
+            Extent::States(_) => true,
+            Extent::Steps(truths) => {
+                truths.get(edge.transition as usize).copied().unwrap_or(Some(false)) == Some(literal.is_true)
+            }
+        };
         for step in &automaton.moves[product.positions[node] as usize] {
             if !step.literals.iter().all(holds) {
                 continue;
             }
-            if Some(step.to) == automaton.satisfied {
+            let is_about_step = step.literals.iter().any(|it| matches!(atoms[it.atom], Extent::Steps(_)));
+            if Some(step.to) == automaton.satisfied && !is_about_step {
                 return product.settled_at(node as Node, runs).ok_or(true);
             }
             for edge in runs.graph.edges(state) {
+                if is_about_step && !step.literals.iter().all(|it| allows(it, &edge)) {
+                    continue;
+                }
                 edges.push(Edge { to: product.node(edge.to, step.to as u32), ..edge });
                 product.postponed.push(step.postponed);
             }

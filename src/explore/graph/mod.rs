@@ -15,4 +15,4 @@ pub use buchi::{Automaton, Formulas, Literal, Ltl, TooLarge};
 pub use ctl::{Branching, Ctl};
 pub use cycles::Cycles;
 pub use kripke::{Edge, Graph, IDLE, Node, Path, Runs, Truths, UNKNOWN};
-pub use ltl::{Counterexample, counterexample};
+pub use ltl::{Counterexample, Extent, counterexample};

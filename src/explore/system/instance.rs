@@ -130,6 +130,21 @@ impl Instance {
         Ok(instance)
     }
 
+    /// With other values for the constants. None if an axiom that was confirmed is not confirmed of them.
+    pub(super) fn varied(&self, system: &System, valuation: Valuation) -> Option<Instance> {
+        let is_kept = |axiom: &Clause| match truth(&axiom.formula, &valuation) {
+            None => self.unconfirmed.contains(&axiom.label),
+            Some(is_true) => is_true,
+        };
+        assumed(system).all(is_kept).then_some(())?;
+        let mut varied = Instance { valuation, ..self.clone() };
+        for binding in varied.bindings.iter_mut().filter(|it| !it.is_carrier) {
+            let constant = system.constants.iter().find(|it| it.as_var() == Some(binding.name))?;
+            binding.text = self.show(varied.valuation.get(binding.name)?, constant.ty());
+        }
+        Some(varied)
+    }
+
     fn refusal(&self, system: &System, unsolved: Unsolved) -> Error {
         let (fact, valuation) = match unsolved {
             Unsolved::Setting(fact) => return Error::Setting(fact.to_string(), BadSetting::Unsatisfied),
@@ -212,7 +227,7 @@ fn names(constants: &[Term]) -> Vec<String> {
     constants.iter().map(Term::to_string).collect()
 }
 
-fn assumed(system: &System) -> impl Iterator<Item = &Clause> {
+pub(super) fn assumed(system: &System) -> impl Iterator<Item = &Clause> {
     system.axioms.iter().filter(|axiom| !axiom.is_theorem)
 }
 
@@ -225,7 +240,7 @@ fn size(system: &System, name: &str, value: &str) -> Result<u32, BadSetting> {
     size.ok_or(BadSetting::Size { most: LARGEST_CARRIER })
 }
 
-fn truth(formula: &Term, valuation: &Valuation) -> Option<bool> {
+pub(super) fn truth(formula: &Term, valuation: &Valuation) -> Option<bool> {
     Evaluator::new(valuation, Limits::default()).truth(formula).ok()
 }
 

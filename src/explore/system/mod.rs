@@ -5,21 +5,26 @@ mod cone;
 mod ghosts;
 mod guess;
 mod inclusion;
+mod inputs;
 mod instance;
 mod lively;
 mod program;
+mod refutation;
 mod sample;
 mod setup;
 mod space;
 mod temporal;
 mod validity;
+mod variation;
 
 pub use guess::likely_invariants;
 pub use inclusion::{Inclusion, Loss};
 pub use instance::{Provenance, Setting};
 pub use lively::lively_setup;
+pub use refutation::{BadRun, Effort, run_against};
 pub use sample::Sample;
 pub use setup::{Setup, choose_system};
 #[cfg(test)]
 pub use temporal::written_out;
 pub use validity::validity;
+pub use variation::{Variation, check_small_inputs};

@@ -7,7 +7,7 @@ use crate::explore::space::Cause;
 use crate::finder::Taste;
 use crate::logic::eval::Value;
 use crate::logic::{Signature, Term};
-use crate::model::{Clause, Effect, Event, Model, System, primed};
+use crate::model::{Clause, Effect, Event, Model, System, declare_mentions, primed};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -83,6 +83,7 @@ impl Setup {
         let mut signature = Signature::clone(&self.system.signature);
         self.variables[self.system.variables.len()..].iter().for_each(|ghost| signature.include(ghost));
         self.instance.declare_elements(text, &mut signature);
+        declare_mentions(&self.system.transitions, &mut signature);
         signature
     }
 
@@ -92,9 +93,14 @@ impl Setup {
         bindings.map(ToString::to_string).collect::<Vec<_>>().join(", ")
     }
 
+    /// Such as `d = 2`: the values that could have been others.
+    pub fn free_values(&self) -> String {
+        self.values(&[Provenance::Set, Provenance::Chosen])
+    }
+
     /// Such as `m1 with d = 2`.
     pub fn title(&self) -> String {
-        let values = self.values(&[Provenance::Set, Provenance::Chosen]);
+        let values = self.free_values();
         format!("{}{}{values}", self.system.name, if values.is_empty() { "" } else { " with " })
     }
 

@@ -8,7 +8,7 @@ use crate::explore::error::Error;
 use crate::explore::formula::Formula;
 use crate::explore::reason::{Fault, FaultKind, Reason};
 use crate::explore::space::{Cause, Guard, Kind, Observed, Property, StateSpace, Step, Stepper, Visit};
-use crate::logic::eval::{Answer, Unknown, Value};
+use crate::logic::eval::{Answer, Evaluator, Limits, Unknown, Value};
 use crate::logic::{Op, Term, parse_predicate};
 use crate::model::{Action, Clause, Effect, Event, Fairness, Logic, primed};
 use std::ops::ControlFlow;
@@ -28,6 +28,15 @@ impl StateSpace for Setup {
 
     fn fairness(&self) -> Vec<Fairness> {
         self.system.transitions.iter().map(|transition| transition.fairness).collect()
+    }
+
+    fn fair_for(&self, transition: usize) -> Vec<usize> {
+        let event = &self.system.transitions[transition];
+        event.fair_for.iter().filter_map(|it| event.parameters.iter().position(|other| other == it)).collect()
+    }
+
+    fn is_about_step(&self, atom: &Term) -> bool {
+        atom.mentions_step()
     }
 
     fn may_idle(&self) -> bool {
@@ -95,7 +104,9 @@ impl StateSpace for Setup {
             Observed::Formula(formula) => Some(formula),
         };
         let event = self.event(Cause::Transition(transition));
-        formula.zip(event).is_some_and(|(formula, event)| self.after(event, formula) != *formula)
+        formula
+            .zip(event)
+            .is_some_and(|(formula, event)| formula.mentions_step() || self.after(event, formula) != *formula)
     }
 
     fn caveats(&self) -> Vec<String> {
@@ -153,6 +164,20 @@ impl Stepper<Setup> for Program {
         states.map(move |state| self.engine.truth(&formula, state))
     }
 
+    fn step_truth(&mut self, atom: &Term, transition: usize, index: &[Word]) -> Answer<bool> {
+        let event = &self.setup.system.transitions[transition];
+        if let Some(name) = atom.taken_transition() {
+            return Ok(name == event.name);
+        }
+        let (name, wanted) = atom.taken_member().ok_or(Unknown::NoValue)?;
+        if name != event.name || index.is_empty() {
+            return Ok(false);
+        }
+        let values = self.values(index, &event.fair_for).into_iter().flatten();
+        let wanted = Evaluator::new(&self.setup.instance.valuation, Limits::default()).value(wanted)?;
+        Ok(values.reduce(Value::pair) == Some(wanted))
+    }
+
     fn pack(&mut self, values: &[Option<Value>]) -> Vec<Word> {
         let word = |index: usize| values.get(index)?.as_ref();
         (0..self.setup.variables.len())
@@ -204,10 +229,19 @@ impl Stepper<Setup> for Program {
         let own = &self.setup.system.variables;
         let slots: Vec<usize> =
             (0..own.len()).filter(|slot| reduced.variables.contains(&own[*slot])).collect();
-        let plan: Vec<(Cause, Vec<Word>)> = steps.iter().map(|it| (it.cause, self.pack(&it.state))).collect();
+        let mut words = |values: &[Option<Value>]| -> Vec<Word> {
+            values
+                .iter()
+                .map(|it| it.as_ref().map_or(Word::NO_VALUE, |it| self.engine.pool.word(it)))
+                .collect()
+        };
+        let plan: Vec<_> =
+            steps.iter().map(|it| (it.cause, words(&it.state), words(&it.arguments))).collect();
         let agrees =
             |state: &[Word], part: &[Word]| slots.iter().zip(part).all(|(slot, word)| state[*slot] == *word);
-        self.replay(plan.iter().map(|(cause, part)| (*cause, |it: &[Word]| agrees(it, part))))
+        self.replay(plan.iter().map(|(cause, part, wanted)| {
+            (*cause, move |state: &[Word], arguments: &[Word]| agrees(state, part) && arguments == wanted)
+        }))
     }
 
     fn bytes(&self) -> usize {

@@ -48,6 +48,7 @@ pub fn admit(formula: &Term, logic: Logic) -> Result<(), Error> {
     match logic {
         Logic::Ltl if formula.has_path_quantifier() => Err(Error::NotLtl),
         Logic::Ltl => Ok(()),
+        Logic::Ctl if formula.mentions_step() => Err(Error::StepInCtl),
         Logic::Ctl => admit_branching(formula),
     }
 }
@@ -56,6 +57,9 @@ fn admit_branching(formula: &Term) -> Result<(), Error> {
     let is_linear = |term: &Term| matches!(term.op(), Op::Temporal(it) if !it.is_path_quantifier());
     match formula.view() {
         _ if !formula.is_temporal() => Ok(()),
+        (Op::Temporal(_), [path]) if matches!(path.op(), Op::Temporal(it) if it.is_past()) => {
+            Err(Error::NotCtl)
+        }
         (Op::Temporal(_), [path]) if !is_linear(formula) && is_linear(path) => {
             path.args().iter().try_for_each(admit_branching)
         }
@@ -73,9 +77,13 @@ pub fn written_out(formula: &Term, setup: &Setup) -> Result<Term, Reason> {
         .ok_or(Reason::TooManyInstances(MOST_INSTANCES))
 }
 
+fn is_about_state(formula: &Term) -> bool {
+    !formula.is_temporal() && !formula.mentions_step()
+}
+
 fn write_out(formula: &Term, setup: &Setup, allowance: &mut usize) -> Option<Term> {
     let is_universal = match formula.op() {
-        _ if !formula.is_temporal() => return Some(formula.clone()),
+        _ if is_about_state(formula) => return Some(formula.clone()),
         Op::Forall(_) => true,
         Op::Exists(_) => false,
         _ => {
@@ -89,7 +97,7 @@ fn write_out(formula: &Term, setup: &Setup, allowance: &mut usize) -> Option<Ter
         _ if is_universal => Vec::new(),
         _ => body.operands(&Op::And),
     };
-    let is_fixed = |part: &Term| !part.is_temporal() && !setup.variables.iter().any(|it| part.contains(it));
+    let is_fixed = |part: &Term| is_about_state(part) && !setup.variables.iter().any(|it| part.contains(it));
     let range = Term::all(range.into_iter().filter(|part| is_fixed(part)).cloned());
     let problem = Problem::new(&bound, &[], &[range]);
     let found = problem.find(Listed::all(&setup.instance.valuation, Limits::default()));
@@ -125,7 +133,11 @@ impl Reader {
             return Some(*place);
         }
         // The tableau must see that `p` and `¬p` clash.
-        let is_opened = self.logic == Logic::Ltl && matches!(term.op(), Op::True | Op::False | Op::Not);
+        let is_opened = match term.op() {
+            Op::True | Op::False | Op::Not => self.logic == Logic::Ltl,
+            Op::And | Op::Or | Op::Implies | Op::Iff => !is_about_state(term),
+            _ => false,
+        };
         let place = if term.is_temporal() || is_opened {
             let operator = self.operator(term)?;
             self.formula.add(operator)
@@ -156,6 +168,16 @@ impl Reader {
             (Op::Temporal(Modality::Until), &[left, right]) => Operator::Until(left, right),
             (Op::Temporal(Modality::Unless), &[left, right]) => Operator::Unless(left, right),
             (Op::Temporal(Modality::Release), &[left, right]) => Operator::Release(left, right),
+            (Op::Temporal(Modality::Previous), &[inner]) => Operator::Previous(inner),
+            (Op::Temporal(Modality::WeakPrevious), &[inner]) => Operator::WeakPrevious(inner),
+            (Op::Temporal(Modality::Once), &[inner]) => {
+                Operator::Since(self.place(&Term::truth(true))?, inner)
+            }
+            (Op::Temporal(Modality::SoFar), &[inner]) => {
+                Operator::BackTo(inner, self.place(&Term::truth(false))?)
+            }
+            (Op::Temporal(Modality::Since), &[left, right]) => Operator::Since(left, right),
+            (Op::Temporal(Modality::BackTo), &[left, right]) => Operator::BackTo(left, right),
             (Op::Temporal(Modality::AllPaths), &[path]) => Operator::AllPaths(path),
             (Op::Temporal(quantifier), &[path]) if quantifier.is_path_quantifier() => {
                 Operator::SomePath(path)

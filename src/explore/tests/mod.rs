@@ -1,6 +1,7 @@
 //! Every trace that these tests meet is confirmed against the system's own formulas, by the evaluator.
 
 mod animator;
+mod claims;
 mod examples;
 mod faults;
 mod instances;

@@ -66,14 +66,37 @@ pub fn on_lasso(
     back: usize,
     atom: &mut dyn FnMut(&Term, usize) -> bool,
 ) -> Vec<bool> {
-    if !formula.is_temporal() {
+    // Each past operator may take one more round of the cycle to settle.
+    let rounds = formula.subterms().filter(|it| matches!(it.op(), Op::Temporal(it) if it.is_past())).count();
+    let more = rounds * (length - back);
+    let mut atom =
+        |it: &Term, at: usize| atom(it, if at < back { at } else { back + (at - back) % (length - back) });
+    on_unrolled(formula, length + more, back + more, &mut atom)[..length].to_vec()
+}
+
+fn on_unrolled(
+    formula: &Term,
+    length: usize,
+    back: usize,
+    atom: &mut dyn FnMut(&Term, usize) -> bool,
+) -> Vec<bool> {
+    if !formula.is_temporal()
+        && (!formula.mentions_step() || formula.args().is_empty() || formula.taken_member().is_some())
+    {
         return (0..length).map(|at| atom(formula, at)).collect();
     }
-    let parts: Vec<Vec<bool>> = formula.args().iter().map(|it| on_lasso(it, length, back, atom)).collect();
+    let parts: Vec<Vec<bool>> = formula.args().iter().map(|it| on_unrolled(it, length, back, atom)).collect();
     let (p, q) = (&parts[0], parts.last().unwrap());
     let truth = |at: usize| {
         let mut future = (at..length).chain(back..length);
+        let mut past = (0..=at).rev();
         match formula.op() {
+            Op::Temporal(Modality::Previous) => at > 0 && p[at - 1],
+            Op::Temporal(Modality::WeakPrevious) => at == 0 || p[at - 1],
+            Op::Temporal(Modality::Once) => past.any(|it| p[it]),
+            Op::Temporal(Modality::SoFar) => past.all(|it| p[it]),
+            Op::Temporal(Modality::Since) => past.find(|it| q[*it] || !p[*it]).is_some_and(|it| q[it]),
+            Op::Temporal(Modality::BackTo) => past.find(|it| q[*it] || !p[*it]).is_none_or(|it| q[it]),
             Op::Not => !p[at],
             Op::And => p[at] && q[at],
             Op::Or => p[at] || q[at],
@@ -92,7 +115,21 @@ pub fn on_lasso(
 }
 
 pub fn is_true_of(trace: &Trace, formula: &Term) -> bool {
-    let mut atom = |atom: &Term, at: usize| holds(&trace.space, atom, &trace.steps[at].state);
+    let mut atom = |atom: &Term, at: usize| {
+        if !atom.mentions_step() {
+            return holds(&trace.space, atom, &trace.steps[at].state);
+        }
+        let Some(next) = trace.steps.get(at + 1).or(trace.cycle.map(|it| &trace.steps[it])) else {
+            return false;
+        };
+        let name = trace.space.name(next.cause);
+        match atom.taken_member() {
+            Some((family, index)) => {
+                family == name && next.arguments(&*trace.space)[0].1 == index.to_string()
+            }
+            None => atom.taken_transition() == Some(name),
+        }
+    };
     // A finite trace stands for all its continuations, such as the one that stays at its end.
     on_lasso(formula, trace.steps.len(), trace.cycle.unwrap_or(trace.steps.len() - 1), &mut atom)[0]
 }

@@ -58,7 +58,8 @@ fn is_temporal(rule: &Rule) -> bool {
 fn is_propositional(part: &Term) -> bool {
     match part.op() {
         Op::Var(name, ty) => *ty == Type::PRED && !name.as_str().ends_with('\''),
-        Op::Temporal(modality) => !modality.is_path_quantifier(),
+        // A law about the past may be valid at the first position only.
+        Op::Temporal(modality) => !modality.is_path_quantifier() && !modality.is_past(),
         op => matches!(op, Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff),
     }
 }

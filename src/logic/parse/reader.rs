@@ -253,7 +253,7 @@ impl<'a> Reader<'a> {
         if let Some((word, modalities)) = self.temporal_prefix() {
             self.advance_by(word.len());
             let operand = match self.token {
-                Token::Open(Bracket::Square) if !self.sees("[]") => {
+                Token::Open(Bracket::Square) if !self.sees("[]") && !self.sees("[-]") => {
                     self.enclosed(Bracket::Square, |reader| reader.formula(Level::Binder))?
                 }
                 _ => self.formula(Level::Negation)?,

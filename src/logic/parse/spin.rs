@@ -133,7 +133,8 @@ fn is_predicate<'a>(tokens: impl Iterator<Item = (Token, &'a str)>) -> bool {
 impl Tree {
     /// A warning for the first chain of `U`, `W` and `V` without brackets, which SPIN groups to the left.
     pub fn spin_warning(&self, text: &str) -> Option<SyntaxError> {
-        if let (Node::Op(Op::Temporal(_), _), [_, right]) = (&self.node, &self.args[..])
+        if let (Node::Op(Op::Temporal(outer), _), [_, right]) = (&self.node, &self.args[..])
+            && !outer.is_past()
             && matches!((&right.node, &right.args[..]), (Node::Op(Op::Temporal(_), _), [_, _]))
             && !right.is_bracketed
         {

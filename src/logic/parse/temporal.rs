@@ -14,6 +14,10 @@ const PREFIX: &[(&[&str], &[Modality])] = &[
     (&["□", "[]", "G", "always", "henceforth", "◻", "☐", "⬜"], &[Always]),
     (&["◇", "<>", "F", "eventually", "◊", "⋄", "♢"], &[Eventually]),
     (&["○", "X", "next", "◯"], &[Next]),
+    (&["⊖", "(-)", "Y", "previous", "previously"], &[Previous]),
+    (&["⊝", "(~)", "Z", "weak-previous", "weak_previous", "before"], &[WeakPrevious]),
+    (&["⟐", "◈", "⧫", "♦", "◆", "O", "once"], &[Once]),
+    (&["⊟", "■", "[-]", "H", "so-far", "so_far", "sofar", "historically"], &[SoFar]),
     (&["GF"], &[Always, Eventually]),
     (&["FG"], &[Eventually, Always]),
     (&["A"], &[AllPaths]),
@@ -27,8 +31,13 @@ const PREFIX: &[(&[&str], &[Modality])] = &[
 ];
 
 /// These bind tighter than `∧`, and group to the right.
-const INFIX: &[(&[&str], Modality)] =
-    &[(&["U", "until"], Until), (&["W", "unless"], Unless), (&["R", "V", "release"], Release)];
+const INFIX: &[(&[&str], Modality)] = &[
+    (&["U", "until"], Until),
+    (&["W", "unless"], Unless),
+    (&["R", "V", "release"], Release),
+    (&["S", "since"], Since),
+    (&["B", "back-to", "back_to", "backto"], BackTo),
+];
 
 /// A predicate that may have temporal operators. Every name must be in the signature.
 pub fn parse_temporal(text: &str, signature: &Signature) -> Result<Term, SyntaxError> {
@@ -92,7 +101,11 @@ impl<'a> Reader<'a> {
         let is_name = match next.token {
             _ if self.token != Token::Name => false,
             _ if self.dialect.temporal.is_none() => true,
-            _ if next.sees("[]") => false,
+            // `so-far` may be a difference.
+            _ if word.contains('-') => {
+                self.dialect.temporal?.get(self.text[self.span.clone()].into()).is_some()
+            }
+            _ if ["[]", "[-]", "(-)", "(~)"].iter().any(|it| next.sees(it)) => false,
             Token::Open(Bracket::Round | Bracket::Square) => {
                 self.dialect.temporal?.get(word.into()).is_some()
             }
@@ -128,6 +141,11 @@ mod tests {
             ("AG EF (p & q)", "A□E◇(p ∧ q)"),
             ("A[p U E(q U AX r)]", "A[p U E[q U A○r]]"),
             ("A U E", "A U E"),
+            ("[](p => once q & so-far r)", "□(p ⇒ ⟐q ∧ ⊟r)"),
+            ("previous p or weak-previous not q", "⊖p ∨ ⊝¬q"),
+            ("H (p -> O q) & Y Z r", "⊟(p ⇒ ⟐q) ∧ ⊖⊝r"),
+            ("p since q back-to (x = 1)", "p S (q B x = 1)"),
+            ("[](x : S & Y = H)", "□(x ∈ S ∧ Y = H)"),
             ("[](p->!q||x==1) && <>(x != 2 <-> r)", "□(p ⇒ ¬q ∨ x = 1) ∧ ◇(x ≠ 2 ⇔ r)"),
             ("[](r : NAT <-> BOOL)", "□(r ∈ ℕ ↔ BOOL)"),
             ("p-><>!q", "p ⇒ ◇¬q"),

@@ -10,7 +10,9 @@ use super::token::Generic;
 use super::tree::{Binder, Node, Tree, Variable};
 use super::unify::{Clash, TypeVar, Unifier};
 use super::{Sort, SyntaxError, UNNAMED_SORT, Untyped};
-use crate::logic::{Arrow, Declared, MAX_TYPE_SIZE, Notation, Op, Signature, Symbol, Term, Type, TypeKind};
+use crate::logic::{
+    Arrow, Declared, MAX_TYPE_SIZE, Mention, Notation, Op, Signature, Symbol, Term, Type, TypeKind,
+};
 use crate::wording::{counted, did_you_mean};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -162,7 +164,13 @@ impl<'a> Typing<'a> {
         }
         if self.untyped.is_none() {
             let bound = self.scope.iter().filter_map(|(name, _)| *name);
-            let known = self.signature.iter().map(|(name, _)| name).chain(bound).map(Symbol::as_str);
+            let known = self
+                .signature
+                .iter()
+                .map(|(name, _)| name)
+                .chain(bound)
+                .map(Symbol::as_str)
+                .filter(|it| !it.ends_with(')'));
             let words = ["NAT", "NAT1", "INT", "BOOL", "POW", "card", "dom", "ran", "finite", "partition"];
             let advice = did_you_mean(name.as_str(), known.chain(words));
             return Err(self.error(span, &format!("is not known here{advice}")));
@@ -285,6 +293,9 @@ impl<'a> Typing<'a> {
         let plain =
             |op, args, ty| Draft { head: Head::Op(op, Notation::Plain), args, ty, span: span.clone() };
         let unknowns: Vec<TypeVar> = trees.iter().map(|_| self.unifier.unknown()).collect();
+        if let Some(draft) = self.mention(callee, trees, &span)? {
+            return Ok(draft);
+        }
         if let Node::Name(name) = callee.node {
             let by_use = match wanted {
                 TypeVar::PRED => Meaning::Predicate(unknowns.clone()),
@@ -314,6 +325,46 @@ impl<'a> Typing<'a> {
             args.push(argument);
         }
         Ok(plain(Op::Apply, args, target))
+    }
+
+    /// `enabled(l)` or `taken(l[i])`, where a system is in scope and has nothing else of that name.
+    fn mention(&mut self, callee: &Tree, trees: &[Tree], span: &Range<usize>) -> Typed<Option<Draft>> {
+        let (Node::Name(word), [subject]) = (&callee.node, trees) else { return Ok(None) };
+        let Some(mention) = Mention::ALL.into_iter().find(|it| it.word() == word.as_str()) else {
+            return Ok(None);
+        };
+        let signature = self.signature;
+        let transitions = signature.iter().filter_map(|(name, _)| mention.transition(name));
+        let transitions: Vec<&str> = transitions.filter(|it| !it.ends_with("[]")).collect();
+        if transitions.is_empty() || self.meaning(*word).is_some() {
+            return Ok(None);
+        }
+        let (label, indices) = match (&subject.node, subject.args.split_first()) {
+            (Node::Apply | Node::Op(Op::Image, _), Some(parts)) => parts,
+            _ => (subject, &[][..]),
+        };
+        let name = if let Node::Name(name) = label.node { name.as_str() } else { "" };
+        if !transitions.contains(&name) {
+            let advice = did_you_mean(name, transitions);
+            return Err(
+                self.error(&label.span, &format!("names no statement or event that takes a step{advice}"))
+            );
+        }
+        let key = if indices.is_empty() { mention.of(name) } else { mention.of_members(name) };
+        if signature.get(key).is_none() {
+            return Err(
+                self.error(&label.span, "takes no index here: it is no family, and not fair for a parameter")
+            );
+        }
+        let mut tree = Tree::new(Node::Name(key), Vec::new(), span.clone())?;
+        if let Some((first, rest)) = indices.split_first() {
+            let join =
+                |op, left, right| Tree::new(Node::Op(op, Notation::Plain), vec![left, right], span.clone());
+            let index =
+                rest.iter().try_fold(first.clone(), |left, right| join(Op::Pair, left, right.clone()))?;
+            tree = join(Op::In, index, tree)?;
+        }
+        self.check(&tree, TypeVar::PRED).map(Some)
     }
 
     fn binder(&mut self, binder: Binder, variables: &[Variable], tree: &Tree) -> Typed {

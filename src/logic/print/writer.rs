@@ -131,6 +131,7 @@ impl Writer<'_> {
             Op::SetOf(_) if term.as_comprehension().is_some_and(|set| set.is_lambda()) => Level::Binder,
             _ if gathered(term).is_some() => Level::Binder,
             Op::Equal if at_name(term).is_some() => Level::Atom,
+            Op::In if term.taken_member().is_some() => Level::Atom,
             Op::Not if struck(term).is_some() => Level::Relation,
             Op::Not => Level::Negation,
             Op::Temporal(modality) if modality.arity() == 1 => Level::Negation,
@@ -157,6 +158,12 @@ impl Writer<'_> {
     fn bare(&mut self, term: &Term, part: usize) {
         let arg = |index| Some((part, index));
         match term.view() {
+            (Op::Var(name, Type::PRED), _) if term.taken_transition().is_some() => self.put(name.as_str()),
+            (Op::In, _) if let Some((transition, index)) = term.taken_member() => {
+                self.put(&format!("taken({transition}["));
+                self.term(index, arg(0), Level::Binder);
+                self.put("])");
+            }
             (Op::Var(name, _) | Op::Carrier(name), _) => self.name(*name),
             (Op::Bound(index, _), _) => match self.scope.iter().rev().nth(*index as usize) {
                 Some(name) => self.name(*name),

@@ -103,6 +103,9 @@ impl Claims {
                     "this speaks of one state: a temporal formula goes after `ltl` or `ctl`",
                 ));
             }
+            None if clause.formula.mentions_step() => {
+                return Err(complain("this speaks of one state: a formula with `taken` goes after `ltl`"));
+            }
             None if keyword == "ensures" => self.postconditions.push(clause),
             None => self.invariants.push(clause),
         }

@@ -19,6 +19,7 @@ mod tests;
 use super::places::Places;
 use super::{
     Clause, Diagnostic, Language, Model, Obligation, ObligationSet, Omission, Source, SourceFile, System,
+    declare_mentions,
 };
 use crate::logic::parse::{Dialect, read_whole};
 use crate::logic::{Signature, SyntaxError, Term, Type};
@@ -90,7 +91,10 @@ fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
     let terminated = compiler.ended(&program.processes);
 
     let mut diagnostics = Vec::<Diagnostic>::new();
+    let own_names = scope.signature.clone();
+    declare_mentions(&system.transitions, &mut scope.signature);
     let claims = claims::read(rest, &scope, &mut diagnostics);
+    scope.signature = own_names;
     let mut warnings = scope.warnings.take();
     warnings.sort_by_key(|it| it.span.start);
     warnings.dedup();

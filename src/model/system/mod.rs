@@ -2,10 +2,12 @@
 //! 1995): what a model in any language with steps comes to. Unlike theirs, ours need not idle.
 
 mod control;
+mod mentions;
 mod obligations;
 mod text;
 
 pub use control::{Control, located};
+pub use mentions::declare_mentions;
 
 use super::language::plain_formula;
 use super::{Clause, Event, Language, Machine, Property, primed};

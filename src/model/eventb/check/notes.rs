@@ -4,42 +4,84 @@ use super::scope::Checker;
 use crate::logic::parse::{is_name_part, names_in, spin_warning};
 use crate::logic::{Signature, Symbol, SyntaxError, parse_temporal, well_definedness};
 use crate::model::eventb::read::{Note, Piece};
-use crate::model::{Clause, Excerpt, Fairness, Logic, Machine, Property};
+use crate::model::{Clause, Event, Excerpt, Fairness, Logic, Machine, Property, declare_mentions};
 use crate::text::printable;
 use crate::wording::did_you_mean;
 use std::sync::Arc;
 
 pub fn apply(checker: &mut Checker, notes: &[Note], machine: &mut Machine) {
-    let signature = machine.signature();
     for note in notes {
-        match note {
-            Note::Fair(fairness, events) => make_fair(checker, *fairness, events, machine),
-            Note::Property(logic, name, formula) => {
-                let property = property(checker, *logic, name, formula, &signature, machine);
-                machine.properties.extend(property);
-            }
+        if let Note::Fair(fairness, events) = note {
+            make_fair(checker, *fairness, events, machine);
+        }
+    }
+    let mut signature = machine.signature();
+    if notes.iter().any(|note| matches!(note, Note::Property(..))) {
+        let events: Vec<_> = machine.events.iter().filter(|it| !it.is_initialisation()).cloned().collect();
+        declare_mentions(&events, &mut signature);
+    }
+    for note in notes {
+        if let Note::Property(logic, name, formula) = note {
+            let property = property(checker, *logic, name, formula, &signature, machine);
+            machine.properties.extend(property);
         }
     }
 }
 
-fn make_fair(checker: &mut Checker, fairness: Fairness, list: &Piece, machine: &mut Machine) {
-    let mut names = Vec::new();
-    for part in list.text.split(',').map(str::trim) {
-        // In Rodin a name may hold spaces.
-        match machine.event(part) {
-            Some(_) => names.push(part),
-            None => names.extend(part.split_whitespace()),
+/// The entries of `a, b(x, y) c`: each event, with the parameters for whose values it is fair.
+fn entries<'a>(list: &'a str, machine: &Machine) -> Vec<(&'a str, Vec<&'a str>)> {
+    let (mut entries, mut rest) = (Vec::new(), list);
+    loop {
+        rest = rest.trim_start_matches(|c: char| c == ',' || c.is_whitespace());
+        if rest.is_empty() {
+            return entries;
         }
+        let before = |ends: fn(char) -> bool| rest.split(ends).next().unwrap_or(rest).trim_end();
+        // In Rodin a name may hold spaces and brackets.
+        let whole = [
+            before(|c| c == ','),
+            before(|c| c == ',' || c == '('),
+            before(|c| c == ',' || c.is_whitespace()),
+        ];
+        let name = whole.into_iter().find(|it| machine.event(it).is_some());
+        let name = name.unwrap_or(before(|c| c == ',' || c == '(' || c.is_whitespace()));
+        rest = rest[name.len()..].trim_start();
+        let mut parameters = "";
+        if let Some(opened) = rest.strip_prefix('(') {
+            (parameters, rest) = opened.split_once(')').unwrap_or((opened, ""));
+        }
+        entries.push((name, parameters.split([',', ' ']).filter(|it| !it.is_empty()).collect()));
     }
-    for name in names {
-        match machine.events.iter_mut().find(|event| event.name == name && !event.is_initialisation()) {
-            Some(event) => Arc::make_mut(event).fairness = event.fairness.max(fairness),
+}
+
+fn make_fair(checker: &mut Checker, fairness: Fairness, list: &Piece, machine: &mut Machine) {
+    for (name, parameters) in entries(&list.text, machine) {
+        let outcome = match machine.events.iter_mut().find(|it| it.name == name && !it.is_initialisation()) {
+            Some(event) => strengthen(Arc::make_mut(event), fairness, &parameters),
             None => {
                 let advice = did_you_mean(name, machine.events.iter().map(|event| event.name.as_str()));
-                checker.warn(&list.place, format!("there is no event `{name}` to make fair{advice}"));
+                Err(format!("there is no event `{name}` to make fair{advice}"))
             }
+        };
+        if let Err(message) = outcome {
+            checker.warn(&list.place, message);
         }
     }
+}
+
+fn strengthen(event: &mut Event, fairness: Fairness, parameters: &[&str]) -> Result<(), String> {
+    let known: Vec<&str> = event.parameters.iter().filter_map(|it| Some(it.as_var()?.as_str())).collect();
+    if let Some(name) = parameters.iter().find(|it| !known.contains(it)) {
+        let advice = did_you_mean(name, known.iter().copied());
+        return Err(format!("`{}` has no parameter `{name}` to be fair for{advice}", event.name));
+    }
+    let named = event.parameters.iter().zip(&known).filter(|(_, name)| parameters.contains(name));
+    let fair_for: Vec<_> = named.map(|(parameter, _)| parameter.clone()).collect();
+    if event.fairness != Fairness::Unfair && event.fair_for != fair_for {
+        return Err(format!("`{}` is already fair for other parameters, so this is left out", event.name));
+    }
+    (event.fairness, event.fair_for) = (event.fairness.max(fairness), fair_for);
+    Ok(())
 }
 
 fn property(

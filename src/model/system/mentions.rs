@@ -1,0 +1,49 @@
+//! `enabled(l)` and `taken(l)`: what a claim may say of a transition.
+
+use crate::logic::{Declared, Mention, Op, Signature, Symbol, Term, Type};
+use crate::model::Event;
+use std::sync::Arc;
+
+impl Event {
+    /// That the next step is by this event.
+    pub fn taken(&self) -> Term {
+        Term::var(Mention::Taken.of(&self.name), Type::PRED)
+    }
+
+    /// The parameters for whose values it is fair, joined by `↦`.
+    pub fn index(&self) -> Option<Term> {
+        self.fair_for.iter().cloned().reduce(|left, right| Term::binary(Op::Pair, &left, &right))
+    }
+
+    /// That a step by it is possible, with these parameters left free.
+    fn enabled_given(&self, free: &[Term]) -> Term {
+        let guards = self.guards.iter().filter(|guard| !guard.is_theorem).map(|guard| &guard.formula);
+        let outcomes = self.actions.iter().map(|action| &action.feasible);
+        let conditions = guards.chain(outcomes).filter(|it| *it.op() != Op::True);
+        let others: Vec<Term> = self.parameters.iter().filter(|it| !free.contains(it)).cloned().collect();
+        Term::bind(Op::Exists, &others, &Term::all(conditions.cloned()))
+    }
+}
+
+/// Lets formulas say `enabled(l)` and `taken(l)`, or `taken_l`, of each of these transitions.
+pub fn declare_mentions(transitions: &[Arc<Event>], signature: &mut Signature) {
+    for event in transitions {
+        let mut declare = |name: Symbol, term: Term| {
+            if signature.get(name).is_none() && term.ty() != Type::INVALID {
+                signature.declare(name, Declared::Abbreviation(term));
+            }
+        };
+        declare(Mention::Enabled.of(&event.name), event.enabled_given(&[]));
+        declare(Mention::Taken.of(&event.name), event.taken());
+        declare(Symbol::new(&format!("taken_{}", event.name)), event.taken());
+        let Some(index) = event.index() else { continue };
+        let enabled = event.enabled_given(&event.fair_for);
+        let members = match event.fair_for.as_slice() {
+            [_] => Term::bind(Op::SetOf, &event.fair_for, &enabled),
+            several => Term::comprehension(several, &enabled, &index),
+        };
+        declare(Mention::Enabled.of_members(&event.name), members);
+        let taken = Mention::Taken.of_members(&event.name);
+        declare(taken, Term::var(taken, Type::set(index.ty())));
+    }
+}
