@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::logic::eval::{self, Evaluator, Valuation, Value};
-use crate::logic::{Modality, Op, Term};
+use crate::logic::{Declared, Mention, Modality, Op, Term};
 use crate::model::{Fairness, primed};
 
 pub type State = Vec<Option<Value>>;
@@ -56,6 +56,33 @@ pub fn is_fair(fairness: &[Fairness], cycle: &[(&[bool], Cause)]) -> bool {
                 Fairness::Just => cycle.iter().any(|(enabled, _)| !enabled[index]),
                 Fairness::Compassionate => cycle.iter().all(|(enabled, _)| !enabled[index]),
             }
+    })
+}
+
+/// Likewise for the members of a family. `steps` are those of the cycle, and the one before.
+fn is_fair_to_each(setup: &Setup, transition: usize, owed: Fairness, steps: &[Step]) -> bool {
+    let (event, signature) = (&setup.system.transitions[transition], setup.signature(""));
+    let Some(Declared::Abbreviation(members)) = signature.get(Mention::Enabled.of_members(&event.name))
+    else {
+        panic!("{} is no family", event.name)
+    };
+    let value = |term: &Term, valuation: &Valuation| {
+        Evaluator::new(valuation, eval::Limits::default()).value(term).unwrap()
+    };
+    let enabled: Vec<Value> =
+        steps.iter().map(|step| value(members, &in_state(setup, &step.state))).collect();
+    let taken = steps[1..].iter().filter(|it| it.cause == Cause::Transition(transition)).map(|step| {
+        let mut valuation = Valuation::default();
+        assign(&mut valuation, event.parameters.clone(), &step.arguments);
+        value(&event.index().unwrap(), &valuation)
+    });
+    let taken: Vec<Value> = taken.collect();
+    enabled.iter().flat_map(|it| it.as_set().unwrap()).filter(|it| !taken.contains(it)).all(|member| {
+        match owed {
+            Fairness::Unfair => true,
+            Fairness::Just => enabled.iter().any(|it| !it.as_set().unwrap().contains(member)),
+            Fairness::Compassionate => false,
+        }
     })
 }
 
@@ -163,7 +190,15 @@ pub fn confirm(verdict: &Verdict, trace: &Trace, questions: &Questions) {
             "livelock" => {
                 assert!(round.iter().all(|(_, it)| system.is_new(setup.event(*it).unwrap())), "{context}")
             }
-            _ => assert!(is_fair(&questions.fairness.of(setup), &round), "{context}"),
+            _ => {
+                let mut fairness = questions.fairness.of(setup);
+                for (index, _) in system.transitions.iter().enumerate().filter(|it| !it.1.fair_for.is_empty())
+                {
+                    let owed = std::mem::take(&mut fairness[index]);
+                    assert!(is_fair_to_each(setup, index, owed, &steps[cycle - 1..]), "{context}");
+                }
+                assert!(is_fair(&fairness, &round), "{context}")
+            }
         }
     }
     if verdict.name == "deadlock" {

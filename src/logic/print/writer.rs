@@ -158,7 +158,9 @@ impl Writer<'_> {
     fn bare(&mut self, term: &Term, part: usize) {
         let arg = |index| Some((part, index));
         match term.view() {
-            (Op::Var(name, Type::PRED), _) if term.taken_transition().is_some() => self.put(name.as_str()),
+            (Op::Var(name, ty), _) if *ty == Type::PRED && term.taken_transition().is_some() => {
+                self.put(name.as_str())
+            }
             (Op::In, _) if let Some((transition, index)) = term.taken_member() => {
                 self.put(&format!("taken({transition}["));
                 self.term(index, arg(0), Level::Binder);
