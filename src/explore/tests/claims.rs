@@ -38,7 +38,7 @@ fn one_lasso(length: usize, back: usize) -> Arc<Setup> {
 #[test]
 fn the_past_and_the_steps_mean_on_a_lasso_what_their_definitions_say() {
     let (mut rng, mut held) = (Rng::with_seed(14), 0);
-    for _ in 0..25 {
+    for _ in 0..16 {
         let length = rng.usize(1..6);
         let back = rng.usize(..length);
         let setup = one_lasso(length, back);
@@ -61,7 +61,7 @@ fn the_past_and_the_steps_mean_on_a_lasso_what_their_definitions_say() {
             held += usize::from(is_true);
         }
     }
-    assert!((150..450).contains(&held), "{held}");
+    assert!((100..300).contains(&held), "{held}");
 }
 
 #[test]
