@@ -180,6 +180,19 @@ impl<'a> Draft<'a> {
         })
     }
 
+    /// Adds that the goal is false, which any proof of it may assume.
+    pub fn with_goal_denied(&mut self, branch: Branch) -> Branch {
+        let goal = [branch.sequent().goal.clone()];
+        if branch.position(&goal[0].negated()).is_some() {
+            return branch;
+        }
+        self.if_it_closes(branch, |draft, branch| {
+            let [holds, fails] = draft.apply(branch, with_terms(RuleId::CASES, &goal))?;
+            draft.search(&holds, Some(&goal[..]), GLANCE);
+            Some(fails)
+        })
+    }
+
     /// Keeps the steps that `extend` takes only if they leave no goal open but the one that it returns.
     pub fn if_it_closes(
         &mut self,

@@ -4,7 +4,7 @@
 use super::branch::{Branch, Rewrite};
 use super::draft::{Draft, GLANCE, with_terms};
 use super::gap::Gap;
-use super::shape::{are_alike, have_same_binders, have_same_sides};
+use super::shape::{are_alike, denies_goal, have_same_binders, have_same_sides};
 use crate::catalogue::RuleId;
 use crate::logic::{Op, Term, well_definedness};
 use crate::model::{Antecedent, Inference, StoredProof, StoredRule};
@@ -102,21 +102,28 @@ impl Follower<'_, '_> {
         for formula in branch.all_ours(&antecedent.added) {
             branch.derive(formula, sources);
         }
-        if let Some(goal) = goal_of(&branch, antecedent) {
-            branch.rewrite_goal(goal, sources);
-        }
         for inference in &antecedent.inferences {
             branch = self.infer(branch, inference, antecedent);
+        }
+        if let Some(goal) = goal_of(&branch, antecedent) {
+            branch.rewrite_goal(goal, sources);
         }
         self.follow(branch, antecedent.rule, is_new);
     }
 
     fn infer(&mut self, mut branch: Branch, inference: &Inference, antecedent: &Antecedent) -> Branch {
         let mut sources = branch.all_ours(&inference.sources);
+        let stored = self.stored;
+        let is_used = || stored.needed_by(antecedent.rule).iter().any(|it| inference.inferred.contains(it));
+        let rests_on_goal = |new: &Term| {
+            sources.last().is_some_and(|old| denies_goal(old, &branch.ours(new), branch.stored_goal()))
+        };
+        if inference.inferred.iter().any(rests_on_goal) && is_used() {
+            branch = self.draft.with_goal_denied(branch);
+            sources = [branch.sources_with(&[branch.sequent().goal.negated()]), sources].concat();
+        }
         if !inference.names.is_empty() {
             let existential = sources.iter().rfind(|it| matches!(it.op(), Op::Exists(_))).cloned();
-            let is_used =
-                || self.stored.needed_by(antecedent.rule).iter().any(|it| inference.inferred.contains(it));
             // Rodin opens each existential hypothesis unasked.
             if existential.as_ref().is_none_or(|it| branch.original_of(it).is_none()) && !is_used() {
                 return branch;

@@ -29,6 +29,16 @@ pub fn may_come_from(stored: &Term, ours: &Term) -> bool {
         || (discriminant(stored.op()) == discriminant(ours.op()) && names(stored) == names(ours))
 }
 
+/// Whether a rewrite has put a truth value for a part of `goal`, as Rodin does by taking the goal to be false.
+pub fn denies_goal(old: &Term, new: &Term, goal: &Term) -> bool {
+    let mut atoms = goal.operands(&Op::Or).into_iter().map(|part| match part.view() {
+        (Op::Not, [inner]) => inner,
+        _ => part,
+    });
+    new.subterms().any(|it| matches!(it.op(), Op::True | Op::False))
+        && atoms.any(|atom| old.contains(atom) && !new.contains(atom))
+}
+
 /// Whether both are implications, and a rewrite of one into the other moved nothing across the arrow.
 pub fn have_same_sides(one: &Term, other: &Term) -> bool {
     let ((Op::Implies, [_, old]), (Op::Implies, [new_left, new])) = (one.view(), other.view()) else {
