@@ -31,6 +31,9 @@ pub struct RuleText {
     /// A law of the integers, which ARI may cite.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub arithmetic: bool,
+    /// Built in only after the first release, so a sheet may have a rule of its own by this name.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub newer: bool,
     #[serde(default, skip_serializing_if = "Role::is_unused")]
     pub auto: Role,
 }

@@ -28,6 +28,7 @@ pub struct Entry {
     pub explanation: String,
     pub example: Example,
     pub role: Role,
+    is_newer: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +69,7 @@ impl Entry {
             explanation: text.explanation,
             example: Example { sequent: text.example, step },
             role: text.auto,
+            is_newer: text.newer,
         })
     }
 
@@ -89,7 +91,8 @@ impl Catalogue {
     }
 
     pub fn add(&mut self, entry: Entry) -> Result<(), CatalogueError> {
-        if let Some(name) = entry.names().find(|name| self.find(name).is_some()) {
+        let is_taken = |name: &&str| self.find(name).is_some_and(|it| entry.is_newer || !it.is_newer);
+        if let Some(name) = entry.names().find(is_taken) {
             return Err(CatalogueError::NameTaken(name.to_owned()));
         }
         self.index.extend(entry.names().map(|name| (key(name), self.entries.len())));
@@ -126,6 +129,21 @@ mod tests {
                 entry.name()
             );
         }
+    }
+
+    #[test]
+    fn no_name_that_a_released_sheet_could_use_is_taken_from_it() {
+        let mut catalogue = Catalogue::builtin().clone();
+        let reserved = catalogue.entries().iter().filter(|it| !it.is_newer).flat_map(Entry::names);
+        assert_eq!(reserved.count(), 471, "mark a new rule `newer: true`, and give an old one no new alias");
+        let own = |name: &str| {
+            let text = ron::from_str(&format!("(name: {name:?}, schema: Rewrite(\"P ∧ P ≡ P\"))")).unwrap();
+            Entry::new(text, "Own").unwrap()
+        };
+        assert_eq!(catalogue.add(own("wd_l")), Ok(()));
+        assert_eq!(catalogue.find("WD_L").unwrap().group, "Own");
+        assert_eq!(catalogue.add(own("WD_L")), Err(CatalogueError::NameTaken("WD_L".into())));
+        assert_eq!(catalogue.add(own("MON")), Err(CatalogueError::NameTaken("MON".into())));
     }
 
     #[test]

@@ -72,7 +72,12 @@ fn read_fact(text: &str, terms: &[Term], catalogue: &Catalogue) -> Option<Fact> 
     Some(match kind {
         "hyp" => Fact::Hypothesis(term(first, terms)?),
         "goal" => Fact::NegatedGoal,
-        "law" => Fact::Law(catalogue.find(unescaped(first).as_str())?.rule.clone(), rest),
+        "law" => {
+            // The search cites built-in laws, even one whose name a sheet has taken.
+            let name = unescaped(first);
+            let entry = Catalogue::builtin().find(name.as_str()).or_else(|| catalogue.find(name.as_str()))?;
+            Fact::Law(entry.rule.clone(), rest)
+        }
         "instance" => Fact::Instance(term(first, terms)?, rest),
         "witness" => Fact::Witness(term(first, terms)?, rest),
         _ => return None,

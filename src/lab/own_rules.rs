@@ -90,7 +90,7 @@ fn add(catalogue: &mut Arc<Catalogue>, text: &RuleText, group: &str) -> Result<(
             "`{bad}` cannot name a rule: use letters, digits and `_`, and no command's name"
         ));
     }
-    let entry = Entry::new(RuleText { auto: Role::Unused, ..text.clone() }, group);
+    let entry = Entry::new(RuleText { auto: Role::Unused, newer: false, ..text.clone() }, group);
     let mut entry = entry.map_err(|error| error.to_string())?;
     let law = entry.rule.claim().ok_or_else(|| format!("rule {name}: use `Infer`, `Rewrite` or `Lemma`"))?;
     if let Some(proof) =
