@@ -14,6 +14,8 @@ pub struct Search<'a> {
     pub lemmas: &'a [Term],
     pub allows: &'a dyn Fn(&Rule) -> bool,
     pub budget: &'a Budget,
+    /// Whether invariants may be brought in that are not among the lemmas.
+    pub may_invent: bool,
 }
 
 impl Search<'_> {

@@ -47,7 +47,19 @@ pub fn prove_temporal(
     allows: &dyn Fn(&Rule) -> bool,
     budget: &Budget,
 ) -> Result<Proof, Obstacle> {
-    Search { lemmas, allows, budget }.prove(&Proof::open(sequent.clone()))
+    // Where CERT is barred so is `auto`, and finding the invariant is the exercise.
+    let may_invent = allows(RuleId::CERT.rule());
+    Search { lemmas, allows, budget, may_invent }.prove(&Proof::open(sequent.clone()))
+}
+
+/// As [`prove_temporal`], with no invariants but `lemmas`.
+pub fn prove_temporal_as_stated(
+    sequent: &Sequent,
+    lemmas: &[Term],
+    allows: &dyn Fn(&Rule) -> bool,
+    budget: &Budget,
+) -> Result<Proof, Obstacle> {
+    Search { lemmas, allows, budget, may_invent: false }.prove(&Proof::open(sequent.clone()))
 }
 
 impl Search<'_> {
@@ -77,7 +89,9 @@ impl Search<'_> {
                     [RuleId::WAIT, RuleId::STEP].into_iter().find(|it| self.by(goal, *it, &[], &[]).is_some())
                 {
                     return self
-                        .with_lemmas(goal, &|goal| self.by_rule_alone(goal, id))
+                        .by_rule_alone(goal, id)
+                        .or_else(|| self.by_found_periods(goal))
+                        .or_else(|| self.with_lemmas(goal, &|goal| self.by_rule_alone(goal, id)))
                         .ok_or(Obstacle::Safety);
                 }
                 let stable = formula.under(Modality::Eventually).and_then(|it| it.under(Modality::Always));
@@ -96,6 +110,9 @@ impl Search<'_> {
         if let Some(proof) =
             self.by_rule_alone(goal, RuleId::STATE).or_else(|| self.by_rule_alone(goal, RuleId::INV))
         {
+            return Ok(proof);
+        }
+        if let Some(proof) = self.by_found_invariants(goal, claimed) {
             return Ok(proof);
         }
         let others = self.lemmas.iter().filter(|it| *it != claimed);
@@ -148,7 +165,8 @@ impl Search<'_> {
 
     /// By `tactic` alone, or else after the lemmas that can be proved.
     fn with_lemmas(&self, goal: &Proof, tactic: &dyn Fn(&Proof) -> Option<Proof>) -> Option<Proof> {
-        tactic(goal).or_else(|| {
+        let found = || self.using(goal, &self.invariants(goal)?.all(), tactic);
+        tactic(goal).or_else(found).or_else(|| {
             let group = Some(self.houdini(goal, self.lemmas.to_vec())).filter(|it| !it.is_empty())?;
             let node = self.by(goal, RuleId::USE, &[], &[Term::all(group)])?;
             let (rest, before) = node.premises().split_last()?;
