@@ -4,6 +4,7 @@ mod baseline;
 mod broken;
 mod build;
 mod checker;
+mod classics;
 mod grade;
 #[cfg(unix)]
 mod growth;
@@ -20,6 +21,7 @@ const SUBJECTS: &[(&str, Measure)] = &[
     ("broken", broken::measure),
     ("build", build::measure),
     ("checker", checker::measure),
+    ("classics", classics::measure),
     ("grade", grade::measure),
     #[cfg(unix)]
     ("growth", growth::measure),

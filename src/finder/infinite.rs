@@ -30,12 +30,22 @@ impl Problem {
         self.carriers.iter().copied().filter(|carrier| !is_finite(*carrier)).collect()
     }
 
-    /// The carrier sets from which those sets are made whose finiteness the goal speaks of.
+    /// The carrier sets from which those sets are made whose finiteness the goal speaks of, and
+    /// those that are mapped one to one or onto themselves, which asks more of a finite set.
     pub(super) fn doubted_carriers(&self) -> Vec<Symbol> {
         let mut carriers = Vec::new();
         for part in self.goals().flat_map(Term::subterms) {
             if let (Op::Finite, [set]) = part.view() {
                 set.ty().for_each_given(&mut |carrier| carriers.push(carrier));
+            }
+        }
+        for part in self.formulas().flat_map(Term::subterms) {
+            if let (Op::Arrow(arrow), [source, target]) = part.view()
+                && source.ty() == target.ty()
+                && arrow.is_injective() != arrow.is_surjective()
+                && self.goals().any(|goal| goal.contains(source) || goal.contains(target))
+            {
+                source.ty().for_each_given(&mut |carrier| carriers.push(carrier));
             }
         }
         carriers

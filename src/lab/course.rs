@@ -17,6 +17,8 @@ pub const LESSONS: &[(&str, &str)] = embedded! {
     "refinement.ron"
     "invariants.ron"
     "fairness.ron"
+    "finding-invariants.ron"
+    "interference.ron"
 };
 
 #[cfg(test)]

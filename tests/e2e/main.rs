@@ -3,6 +3,7 @@
 mod answers;
 mod check;
 mod class;
+mod classics;
 mod cli;
 #[cfg(unix)]
 mod controls;

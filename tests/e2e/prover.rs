@@ -33,6 +33,20 @@ fn the_invalid_sequents_are_refuted() {
 
 #[test]
 #[ignore = "needs ../shared/cases"]
+fn the_hard_sequents_are_proved() {
+    let run = prove(&Sandbox::with(&[]), &shared("cases/answers/hard.seq"), PATIENT);
+    assert_eq!(run.exits(0).with_status("proved").len(), 39);
+}
+
+#[test]
+#[ignore = "needs ../shared/cases"]
+fn what_fails_only_for_an_infinite_set_is_refuted() {
+    let run = prove(&Sandbox::with(&[]), &shared("cases/answers/infinite.seq"), PATIENT);
+    assert_eq!(run.exits(1).with_status("refuted").len(), 6);
+}
+
+#[test]
+#[ignore = "needs ../shared/cases"]
 fn the_six_navigator_formulas_are_proved() {
     let proved = |file| prove(&Sandbox::with(&[]), &shared(file), PATIENT).exits(0).with_status("proved");
     let names = ["cases/navigator/protocol.pn", "cases/navigator/client-server.pn"].map(proved).concat();
