@@ -3,7 +3,7 @@
 //! Many short searches that differ prove more than a few long ones. Most of those past the first pass come
 //! from a random trial of settings on hard obligations, each taken for what it added to the others.
 
-use super::selection::Selection::{self, About, Likest, Rarest, Shared};
+use super::selection::Selection::{self, About, Latest, Likest, Rarest, Shared};
 use super::solver::{Scope, Strategy};
 
 pub const USUAL: Strategy = Strategy::new(Scope::All, 0);
@@ -48,6 +48,7 @@ pub const PLANS: &[Plan] = &[
         },
     )
     .with_conditions(),
+    Plan::new(1, 2, Latest(3), Strategy { steps: 80_000, is_optimistic: true, ..USUAL }).among_many(),
     Plan::new(
         1,
         1,

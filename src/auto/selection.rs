@@ -17,6 +17,9 @@ pub enum Selection {
     About(u32),
     /// So many that are most like the goal; and the typings of what they mention.
     Likest(usize),
+    /// The last so many, which say what case this is, and those about their names. They may contradict each
+    /// other whatever the goal is.
+    Latest(usize),
 }
 
 /// Positions of hypotheses with their distances: the nearest first, and among those the latest.
@@ -35,6 +38,10 @@ impl Selection {
             Selection::Shared(reach) => chosen = within(Trigger::Shared, reach),
             Selection::Rarest => chosen = within(Trigger::Rarest, UNRELATED - 1),
             Selection::About(links) => follow(sequent, &mut chosen, Statements::All, links),
+            Selection::Latest(count) => {
+                return Selection::About(1)
+                    .of(&sequent.proving(Term::truth(false)), given.saturating_sub(count));
+            }
             Selection::Likest(count) => {
                 let claim = Term::all(sequent.formulas().skip(given).cloned());
                 let order = by_relevance(&Sequent::new(sequent.hypotheses[..given].to_vec(), claim)).order;

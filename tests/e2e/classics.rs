@@ -30,7 +30,9 @@ fn the_programs_get_their_known_answers() {
     let table = std::fs::read_to_string(shared("cases/programs/expected.tsv")).unwrap();
     let (sandbox, mut runs, mut wrong) = (Sandbox::with(&[]), BTreeMap::new(), Vec::new());
     for row in table.lines().skip(1) {
-        let [file, command, claim, expected] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let [file, command, claim, expected] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
         let run = runs.entry((file, command)).or_insert_with(|| {
             let path = shared(&format!("cases/programs/{file}"));
             sandbox.run(&command.split(' ').chain([path.to_str().unwrap(), "--json"]).collect::<Vec<_>>())
