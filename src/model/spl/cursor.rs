@@ -1,4 +1,4 @@
-//! Reading a program word by word, and handing its formulas to the formula reader.
+//! Reading a program word by word.
 
 use crate::logic::parse::{Dialect, Tree, is_plain_name, quoted, read_formula};
 use crate::logic::scan::{Class, Lexeme, Scanner, is_name_part, runs_on};
@@ -28,11 +28,20 @@ pub const STATEMENT_WORDS: [&str; 13] = [
 pub const MODES: [&str; 3] = ["in", "local", "out"];
 pub const CLAIM_WORDS: [&str; 4] = ["invariant", "ensures", "ltl", "ctl"];
 const OTHER_WORDS: [&str; 8] = ["program", "where", "do", "then", "else", "forever", "variant", "or"];
+pub const TYPE_WORDS: [&str; 6] = ["integer", "natural", "bool", "boolean", "array", "channel"];
+pub const SOFT_STATEMENT_WORDS: [&str; 3] = ["halt", "wait", "choose"];
+pub const SOFT_DECLARATION_WORDS: [&str; 6] = ["var", "function", "axiom", "rely", "guarantee", "guar"];
+pub const CLOSING_WORDS: [&str; 4] = ["elsif", "endif", "endloop", "endwhile"];
+/// Keywords only in a program that has no variable of that name.
+const SOFT_WORDS: [&[&str]; 5] =
+    [&TYPE_WORDS, &SOFT_STATEMENT_WORDS, &SOFT_DECLARATION_WORDS, &CLOSING_WORDS, &["initially", "provided"]];
 
 pub const BECOMES: [&str; 2] = [":=", "≔"];
 pub const PARALLEL: [&str; 3] = ["||", "∥", "‖"];
-/// What the formula reader would take for operators. Only the last can be one in a program.
-const STOPS: [&str; 7] = [";", "||", "∥", "‖", ":=", "::", "or"];
+pub const SENDS: [&str; 5] = ["⇐", "⟸", "<==", "<=", "!"];
+pub const RECEIVES: [&str; 5] = ["⇒", "⟹", "==>", "=>", "?"];
+pub const OPEN_ANGLE: [&str; 4] = ["⟨", "<<", "\u{2329}", "\u{3008}"];
+pub const CLOSE_ANGLE: [&str; 4] = ["⟩", ">>", "\u{232A}", "\u{3009}"];
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -41,11 +50,58 @@ pub struct Cursor<'a> {
     pub at: usize,
     /// Where the last one ended.
     pub end: usize,
+    /// A bit for each of the [`SOFT_WORDS`] that names a variable here.
+    variables: u32,
+}
+
+fn bit_of(word: &str) -> u32 {
+    let position = SOFT_WORDS.iter().copied().flatten().position(|soft| soft.eq_ignore_ascii_case(word));
+    position.map_or(0, |position| 1 << position)
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Cursor<'a> {
-        Cursor { text, at: SCANNER.skip_blanks(text, 0), end: 0 }
+        let mut cursor = Cursor { text, at: SCANNER.skip_blanks(text, 0), end: 0, variables: 0 };
+        for (before, word) in cursor.onward().zip(cursor.onward().skip(1)).chain([(cursor, cursor)]) {
+            let bit = bit_of(word.word());
+            let is_other_use = || before.sees_any(&[":", "of"]) || before.sees_any(&CLAIM_WORDS);
+            if bit != 0 && !is_other_use() && word.sees_variable() {
+                cursor.variables |= bit;
+            }
+        }
+        cursor
+    }
+
+    /// Whether the next word is being declared or assigned.
+    fn sees_variable(&self) -> bool {
+        self.after_word().is_some_and(|mut ahead| {
+            ahead.sees_any(&[",", ":=", "≔"])
+                || (ahead.eat(":") && (ahead.sees("[") || ahead.sees_any(&TYPE_WORDS)))
+        })
+    }
+
+    /// This cursor at each word and sign from here on, as far as any comment that is never closed.
+    pub fn onward(&self) -> impl Iterator<Item = Cursor<'a>> + use<'a> {
+        let next = |cursor: &Cursor<'a>| {
+            let mut next = *cursor;
+            next.move_to(cursor.span().end);
+            Some(next)
+        };
+        std::iter::successors(Some(*self), next).take_while(|it| !it.is_done() && !it.sees("/*"))
+    }
+
+    /// The same place in a text that stops at `end`.
+    pub fn cut_at(&self, end: usize) -> Cursor<'a> {
+        Cursor { text: self.text.get(..end).unwrap_or(self.text), ..*self }
+    }
+
+    pub fn starts_line(&self) -> bool {
+        self.text.get(self.end..self.at).is_some_and(|gap| gap.contains('\n'))
+    }
+
+    /// What stands before the next word on its line.
+    pub fn margin(&self) -> &'a str {
+        self.text.get(..self.at).and_then(|before| before.rsplit('\n').next()).unwrap_or_default()
     }
 
     pub fn move_to(&mut self, end: usize) {
@@ -95,6 +151,18 @@ impl<'a> Cursor<'a> {
         wanted.iter().copied().find(|word| self.eat(word))
     }
 
+    /// Whether one of these soft keywords stands next, and is no name.
+    pub fn sees_soft(&self, wanted: &[&str]) -> bool {
+        self.sees_any(wanted)
+            && self.variables & bit_of(self.word()) == 0
+            && !self.sees_label()
+            && !self.sees_process_name()
+    }
+
+    pub fn eat_soft(&mut self, wanted: &[&'static str]) -> Option<&'static str> {
+        if self.sees_soft(wanted) { self.eat_any(wanted) } else { None }
+    }
+
     pub fn expect(&mut self, wanted: &str) -> Read<()> {
         if self.eat(wanted) { Ok(()) } else { Err(self.missing(&format!("`{wanted}`"))) }
     }
@@ -133,7 +201,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// What stands after the next word, if a word stands next.
-    fn after_word(&self) -> Option<Cursor<'a>> {
+    pub fn after_word(&self) -> Option<Cursor<'a>> {
         let mut ahead = *self;
         ahead.move_to(self.at + self.word().len());
         (!self.word().is_empty()).then_some(ahead)
@@ -147,22 +215,6 @@ impl<'a> Cursor<'a> {
         self.after_word().is_some_and(|ahead| ahead.sees("::"))
     }
 
-    /// A formula that ends at `or`, or else where it must.
-    pub fn operand(&mut self) -> Read<Tree> {
-        self.read(self.text, Dialect { stops: &STOPS, ..Dialect::default() })
-    }
-
-    /// A formula in which `or` means ∨, unless a statement follows it.
-    pub fn formula(&mut self) -> Read<Tree> {
-        let mut ahead = *self;
-        ahead.operand()?;
-        let mut end = ahead.end;
-        while ahead.eat("or") && !ahead.sees_statement() {
-            end = ahead.operand()?.span.end;
-        }
-        self.read(self.text.get(..end).unwrap_or_default(), Dialect::default())
-    }
-
     pub fn read(&mut self, text: &str, dialect: Dialect) -> Read<Tree> {
         if self.is_done() || self.sees_keyword() {
             return Err(self.missing("a formula"));
@@ -170,34 +222,5 @@ impl<'a> Cursor<'a> {
         let tree = read_formula(text, self.at, dialect)?;
         self.move_to(tree.span.end);
         Ok(tree)
-    }
-
-    fn sees_statement(&self) -> bool {
-        let mut ahead = *self;
-        self.sees_any(&["[", "{"])
-            || self.sees_any(&STATEMENT_WORDS)
-            || self.sees_label()
-            || (ahead.list().is_ok() && ahead.sees_any(&BECOMES))
-    }
-
-    /// `a, b` or `(a, b)`.
-    pub fn list(&mut self) -> Read<Vec<Tree>> {
-        let mut ahead = *self;
-        let is_tuple = ahead.eat("(") && ahead.formula_before(",");
-        if is_tuple {
-            self.eat("(");
-        }
-        let mut items = vec![self.operand()?];
-        while self.eat(",") {
-            items.push(self.operand()?);
-        }
-        if is_tuple {
-            self.expect(")")?;
-        }
-        Ok(items)
-    }
-
-    fn formula_before(&mut self, sign: &str) -> bool {
-        self.operand().is_ok() && self.sees(sign)
     }
 }

@@ -1,62 +1,224 @@
-//! Declarations into constants, variables, and what is known of them at first.
+//! Declarations into constants, variables, channels and axioms.
 
+use super::channel::Channel;
 use super::cursor::Read;
-use super::scope::{Scope, all_of, as_array, within};
-use super::statement::{Step, event};
-use super::syntax::{Declaration, WrittenType};
+use super::family::{Member, for_all};
+use super::initial::{FirstState, conjuncts, mentions_variable, of_family};
+use super::layout::Layout;
+use super::scope::{Scope, all_of, arrays};
+use super::syntax::{Capacity, Declaration, Mode, Name, Program, WrittenType};
 use crate::logic::parse::{Node, Tree};
-use crate::logic::{Arrow, Notation, Op, SyntaxError, Term, Type};
-use crate::model::event::INITIALISATION;
-use crate::model::{Control, Effect, Excerpt, System, primed};
+use crate::logic::{Notation, Op, Symbol, SyntaxError, Term, Type};
+use crate::model::{Excerpt, System};
 use std::sync::Arc;
 
-/// Fills in all that the declarations give, and returns the step into the first state. `starts` has
-/// each control variable's first value.
+/// Fills in all that the declarations give, and returns what they say of the first state.
 pub fn declare(
-    declarations: &[Declaration],
-    starts: &[Term],
+    program: &Program,
+    layout: &Layout,
     scope: &mut Scope,
     system: &mut System,
-    origin: &Arc<Excerpt>,
-) -> Read<Step> {
-    let excerpt =
-        |declaration: &Declaration| scope.places.excerpt("declaration".into(), declaration.span.clone());
-    let origins: Vec<_> = declarations.iter().map(excerpt).collect();
-    for (declaration, origin) in declarations.iter().zip(&origins) {
-        let range = range(&declaration.ty, scope, system)?;
-        for name in &declaration.names {
-            let variable = Term::var(*name, range.ty().element().unwrap_or(Type::INVALID));
-            let (names, facts) = match declaration.is_input {
-                true => (&mut system.constants, &mut system.axioms),
-                false => (&mut system.variables, &mut system.types),
-            };
-            if !range.is_universe() {
-                facts.push(scope.clause(&format!("{name}.type"), variable.is_in(&range), origin));
-            }
-            scope.signature.include(&variable);
-            scope.ranges.insert(variable.clone(), range.clone());
-            names.push(variable);
-        }
-    }
-    let mut first = FirstState::default();
-    for (declaration, origin) in declarations.iter().zip(&origins) {
-        let Some(tree) = &declaration.condition else { continue };
-        let condition = all_of(conjuncts(tree, scope)?);
-        if declaration.is_input {
-            only_inputs(&condition, tree, system)?;
-            let name = declaration.names.first().map_or("", |name| name.as_str());
-            system.axioms.push(scope.clause(&format!("{name}.where"), condition, origin));
-        } else {
-            condition.operands(&Op::And).into_iter().for_each(|conjunct| first.require(conjunct, system));
-        }
-    }
-    let controls = system.controls.iter().map(|Control { variable, .. }| variable.clone());
-    first.values.splice(0..0, controls.zip(starts.iter().cloned()));
-    Ok(first.step(scope, system, origin))
+) -> Read<FirstState> {
+    let is_in_family = |declaration: &&Declaration| {
+        scope.region_at(declaration.span.start).is_some_and(|region| layout.regions[region].1.is_some())
+    };
+    let (of_members, others): (Vec<_>, Vec<_>) = program.declarations.iter().partition(is_in_family);
+    let mut declarer = Declarer { program, layout, scope, system, first: FirstState::default() };
+    others.into_iter().try_for_each(|it| declarer.names(it))?;
+    declarer.families()?;
+    of_members.into_iter().try_for_each(|it| declarer.names(it))?;
+    declarer.conditions()?;
+    let mut first = declarer.first;
+    first.values.splice(0..0, layout.first_values(scope));
+    Ok(first)
 }
 
-fn mentions_variable(term: &Term, system: &System) -> bool {
-    term.subterms().any(|part| part.as_var().is_some() && !system.constants.contains(part))
+struct Declarer<'a, 's> {
+    program: &'a Program,
+    layout: &'a Layout,
+    scope: &'a mut Scope<'s>,
+    system: &'a mut System,
+    first: FirstState,
+}
+
+impl Declarer<'_, '_> {
+    fn excerpt(&self, declaration: &Declaration) -> Arc<Excerpt> {
+        self.scope.places.excerpt("declaration".into(), declaration.span.clone())
+    }
+
+    fn fresh(&self, name: &str) -> Symbol {
+        Symbol::new(name).variant(|it| self.layout.is_in_use(it) || self.scope.signature.get(it).is_some())
+    }
+
+    fn families(&mut self) -> Read<()> {
+        for (position, (_, family)) in self.layout.regions.iter().enumerate() {
+            let Some((family, index)) = family else { continue };
+            let range = self.unchanging(&family.range, None)?;
+            let region = &mut self.scope.regions[position];
+            let locations = arrays(&range, &self.layout.span_of(&region.control));
+            self.scope.ranges.insert(region.control.clone(), locations);
+            region.meanings.insert(family.index, index.clone());
+            region.member = Some(Member { index: index.clone(), range });
+        }
+        Ok(())
+    }
+
+    fn names(&mut self, declaration: &Declaration) -> Read<()> {
+        if declaration.ty.has_channels() {
+            return declaration.names.iter().try_for_each(|name| self.channel(name, declaration));
+        }
+        let (origin, home) = (self.excerpt(declaration), self.scope.region_at(declaration.span.start));
+        let member = self.scope.member_at(declaration.span.start).cloned();
+        let mut range = self.range(&declaration.ty)?;
+        if let Some(member) = &member {
+            range = arrays(&member.range, &range);
+        }
+        for name in &declaration.names {
+            let symbol = self.full_name(name, home)?;
+            let variable = self.variable(symbol, &range, declaration.mode, &origin);
+            let Some(region) = home.map(|home| &mut self.scope.regions[home]) else { continue };
+            if declaration.mode == Mode::Own {
+                region.owned.push(variable.clone());
+            }
+            if symbol != name.symbol || member.is_some() {
+                let own = member.as_ref().map_or(variable.clone(), |member| member.element(&variable));
+                if region.meanings.insert(name.symbol, own).is_some() {
+                    return Err(name.already_in_use());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `t_P`, if a process beside `P` has a `t` too.
+    fn full_name(&self, name: &Name, home: Option<usize>) -> Read<Symbol> {
+        let all = self.program.declarations.iter().flat_map(|it| &it.names);
+        let (regions, mut full_name) = (&self.scope.regions, name.symbol);
+        for other in all.filter(|other| other.symbol == name.symbol && other.span != name.span) {
+            match home.zip(self.scope.region_at(other.span.start)).map(|(a, b)| (&regions[a], &regions[b])) {
+                Some((own, its)) if !own.encloses(its) && !its.encloses(own) => {
+                    full_name = self.fresh(&format!("{}_{}", name.symbol, own.name));
+                }
+                _ => {
+                    return Err(if other.span.start > name.span.start { other } else { name }.already_in_use());
+                }
+            }
+        }
+        Ok(full_name)
+    }
+
+    fn variable(&mut self, name: Symbol, range: &Term, mode: Mode, origin: &Arc<Excerpt>) -> Term {
+        let variable = Term::var(name, range.ty().element().unwrap_or(Type::INVALID));
+        let (names, facts) = match mode {
+            Mode::In => (&mut self.system.constants, &mut self.system.axioms),
+            Mode::InOut | Mode::Own => (&mut self.system.variables, &mut self.system.types),
+        };
+        if !range.is_universe() {
+            facts.push(self.scope.clause(&format!("{name}.type"), variable.is_in(range), origin));
+        }
+        self.scope.signature.include(&variable);
+        self.scope.ranges.insert(variable.clone(), range.clone());
+        names.push(variable.clone());
+        variable
+    }
+
+    fn channel(&mut self, name: &Name, declaration: &Declaration) -> Read<()> {
+        if self.scope.member_at(name.span.start).is_some() {
+            let message =
+                "a family has no channels of its own: declare an `array [1..N] of channel …` before it";
+            return Err(SyntaxError::new(name.span.clone(), message));
+        } else if self.full_name(name, self.scope.region_at(name.span.start))? != name.symbol {
+            return Err(name.already_in_use());
+        }
+        let (mut dimensions, mut ty) = (Vec::new(), &declaration.ty);
+        while let WrittenType::Array(indices, elements) = ty {
+            dimensions.push(self.unchanging(indices, None)?);
+            ty = elements;
+        }
+        let mut channel = Channel { dimensions, messages: self.range(ty)?, buffer: None };
+        let capacity = match ty {
+            WrittenType::Channel(Capacity::Bounded(tree), _) => {
+                Some(Some(self.unchanging(tree, Some(Type::INT))?))
+            }
+            WrittenType::Channel(Capacity::Unbounded, _) => Some(None),
+            _ => None,
+        };
+        if let Some(capacity) = capacity {
+            let (origin, length) =
+                (self.excerpt(declaration), self.fresh(&format!("{}_length", name.symbol)));
+            let mut variable = |name, range: &Term| self.variable(name, range, Mode::InOut, &origin);
+            channel.add_buffer([name.symbol, length], capacity, &mut variable);
+            self.first.values.extend(channel.first_values(self.scope));
+            let shape =
+                channel.shape().map(|it| self.scope.clause(&format!("{}.queue", name.symbol), it, &origin));
+            self.system.control_facts.extend(shape);
+        }
+        self.scope.channels.insert(name.symbol, channel);
+        Ok(())
+    }
+
+    /// The `where` clauses and the axioms, which keep their order.
+    fn conditions(&mut self) -> Read<()> {
+        let (scope, mut axioms) = (&*self.scope, Vec::new());
+        for declaration in &self.program.declarations {
+            let Some(tree) = &declaration.condition else { continue };
+            if declaration.ty.has_channels() {
+                only_empty(tree)?;
+                continue;
+            }
+            let (member, condition) = (scope.member_at(tree.span.start), all_of(conjuncts(tree, scope)?));
+            if declaration.mode == Mode::In {
+                let name = declaration.names.first().map_or("", |name| name.symbol.as_str());
+                axioms.push((
+                    format!("{name}.where"),
+                    tree,
+                    for_all(member, condition),
+                    self.excerpt(declaration),
+                ));
+            } else {
+                for conjunct in condition.operands(&Op::And) {
+                    self.first.require(&of_family(conjunct.clone(), member, scope), self.system);
+                }
+            }
+        }
+        for axiom in &self.program.axioms {
+            let origin = scope.places.excerpt(format!("axiom {}", axiom.name), axiom.span.clone());
+            let formula = for_all(scope.member_at(axiom.span.start), scope.predicate(&axiom.formula)?);
+            axioms.push((axiom.name.to_string(), &axiom.formula, formula, origin));
+        }
+        axioms.sort_by_key(|(_, tree, ..)| tree.span.start);
+        for (label, tree, formula, origin) in axioms {
+            only_inputs(&formula, tree, self.system)?;
+            self.system.axioms.push(scope.clause(&label, formula, &origin));
+        }
+        Ok(())
+    }
+
+    fn unchanging(&self, tree: &Tree, expected: Option<Type>) -> Read<Term> {
+        let term = self.scope.term(tree, expected)?;
+        only_inputs(&term, tree, self.system).map(|()| term)
+    }
+
+    /// The set of all values of a type; for a channel, of all messages.
+    fn range(&self, ty: &WrittenType) -> Read<Term> {
+        let range = match ty {
+            WrittenType::Integer => Term::constant(Op::Integers),
+            WrittenType::Natural => Term::constant(Op::Naturals),
+            WrittenType::Bool => Term::constant(Op::Bools),
+            WrittenType::Range(tree) => self.unchanging(tree, None)?,
+            WrittenType::Array(indices, elements) => {
+                arrays(&self.unchanging(indices, None)?, &self.range(elements)?)
+            }
+            WrittenType::Function(arguments, result) => {
+                let ranges = arguments.iter().map(|it| self.range(it)).collect::<Read<Vec<_>>>()?;
+                let tuples =
+                    ranges.into_iter().reduce(|left, right| Term::binary(Op::Product, &left, &right));
+                arrays(&tuples.unwrap_or(Term::constant(Op::Integers)), &self.range(result)?)
+            }
+            WrittenType::Channel(_, messages) => self.range(messages)?,
+        };
+        if range.ty() == Type::INVALID { Err(SyntaxError::too_large(0..0)) } else { Ok(range) }
+    }
 }
 
 fn only_inputs(term: &Term, tree: &Tree, system: &System) -> Read<()> {
@@ -69,131 +231,15 @@ fn only_inputs(term: &Term, tree: &Tree, system: &System) -> Read<()> {
     Ok(())
 }
 
-fn range(ty: &WrittenType, scope: &Scope, system: &System) -> Read<Term> {
-    let interval = |tree: &Tree| {
-        let interval = scope.term(tree, None)?;
-        only_inputs(&interval, tree, system).map(|()| interval)
+/// Of a channel one may say `c = Λ`, which is so anyway.
+fn only_empty(tree: &Tree) -> Read<()> {
+    let is_empty = |value: &Tree| match value.node {
+        Node::Name(name) => ["Λ", "empty"].contains(&name.as_str()),
+        _ => matches!(value.node, Node::Generic(_)),
     };
-    Ok(match ty {
-        WrittenType::Integer => Term::constant(Op::Integers),
-        WrittenType::Natural => Term::constant(Op::Naturals),
-        WrittenType::Bool => Term::constant(Op::Bools),
-        WrittenType::Range(tree) => interval(tree)?,
-        WrittenType::Array(indices, element) => {
-            let (indices, elements) = (interval(indices)?, range(element, scope, system)?);
-            let arrays = Term::binary(Op::Arrow(Arrow::TotalFunction), &indices, &elements);
-            if arrays.ty() == Type::INVALID {
-                return Err(SyntaxError::too_large(0..0));
-            }
-            arrays
-        }
-    })
-}
-
-/// The parts of a `where` clause. For an array, `a = 0` says that every element is 0.
-fn conjuncts(tree: &Tree, scope: &Scope) -> Read<Vec<Term>> {
-    if let (Node::Op(Op::And, _), [left, right]) = (&tree.node, tree.args.as_slice()) {
-        return Ok([conjuncts(left, scope)?, conjuncts(right, scope)?].concat());
-    }
-    let each_element = || {
-        let (Node::Op(Op::Equal, Notation::Plain), [array, value]) = (&tree.node, &tree.args[..]) else {
-            return None;
-        };
-        let (array, value) = (scope.term(array, None).ok()?, scope.term(value, None).ok()?);
-        Some(array.equals(&filled(scope.range_of(&array)?, &value)?))
-    };
-    scope.predicate(tree).or_else(|error| each_element().ok_or(error)).map(|conjunct| vec![conjunct])
-}
-
-fn filled(range: &Term, value: &Term) -> Option<Term> {
-    if range.ty().element() == Some(value.ty()) {
-        return Some(value.clone());
-    }
-    let (indices, elements) = as_array(range)?;
-    Some(Term::binary(Op::Product, indices, &Term::unary(Op::Listed, &filled(elements, value)?)))
-}
-
-/// As [`within`], but for an array that is [`filled`] it asks about the one element.
-fn starts_within(value: &Term, range: &Term) -> Term {
-    match (value.view(), as_array(range)) {
-        ((Op::Product, [indices, only]), Some((wanted, elements))) if indices == wanted => {
-            match only.view() {
-                (Op::Listed, [element]) => starts_within(element, elements),
-                _ => within(value, range),
-            }
-        }
-        _ => within(value, range),
-    }
-}
-
-/// That something is in this range: `⊤` if that can be read off.
-fn inhabited(range: &Term) -> Term {
-    match (range.view(), as_array(range)) {
-        (_, Some((_, elements))) => inhabited(elements),
-        ((Op::Interval, [low, high]), _) if *within(low, range).op() != Op::True => {
-            Term::binary(Op::LessEq, low, high)
-        }
-        _ => Term::truth(true),
-    }
-}
-
-#[derive(Default)]
-struct FirstState {
-    /// The variables that a `where` clause gives a value outright.
-    values: Vec<(Term, Term)>,
-    conditions: Vec<Term>,
-}
-
-impl FirstState {
-    fn has_value(&self, variable: &Term) -> bool {
-        self.values.iter().any(|(known, _)| known == variable)
-    }
-
-    fn require(&mut self, conjunct: &Term, system: &System) {
-        if let (Op::Equal, [variable, value]) = conjunct.view()
-            && system.variables.contains(variable)
-            && !self.has_value(variable)
-            && let value = value.substituted(&self.values)
-            && !mentions_variable(&value, system)
-        {
-            self.values.push((variable.clone(), value));
-        } else if *conjunct.op() != Op::True {
-            self.conditions.push(conjunct.clone());
-        }
-    }
-
-    fn step(self, scope: &Scope, system: &System, origin: &Arc<Excerpt>) -> Step {
-        let assign = |(variable, value): &(Term, Term)| scope.assignment(variable, value.clone(), origin);
-        let mut actions: Vec<_> = self.values.iter().map(assign).collect();
-        let free: Vec<_> = system.variables.iter().filter(|it| !self.has_value(it)).cloned().collect();
-        let condition = Term::all(self.conditions.iter().map(|it| it.substituted(&self.values)));
-        let in_range = |variable: &Term| Some(within(variable, scope.range_of(variable)?));
-        let (tied, loose): (Vec<_>, Vec<_>) = free.iter().cloned().partition(|it| condition.contains(it));
-        for variable in &loose {
-            let Some(range) = scope.range_of(variable) else { continue };
-            let (change, effect) = (primed(variable).is_in(range), Effect::SuchThat);
-            let mut action = scope.action(vec![variable.clone()], change, effect, origin);
-            action.feasible = inhabited(range);
-            actions.push(action);
-        }
-        let choice = all_of(tied.iter().filter_map(in_range).chain([condition]));
-        let mut defined: Vec<_> = self.values.iter().map(|(_, value)| scope.defined(value)).collect();
-        if *choice.op() != Op::True {
-            let primes: Vec<_> = tied.iter().map(|variable| (variable.clone(), primed(variable))).collect();
-            let mut action =
-                scope.action(tied.clone(), choice.substituted(&primes), Effect::SuchThat, origin);
-            action.feasible = Term::bind(Op::Exists, &tied, &choice);
-            actions.push(action);
-            defined.extend(
-                Some(scope.defined(&choice))
-                    .filter(|it| *it.op() != Op::True)
-                    .map(|it| Term::bind(Op::Forall, &tied, &it)),
-            );
-        }
-        let typed = self.values.iter().filter_map(|(variable, value)| {
-            Some((variable.clone(), starts_within(value, scope.range_of(variable)?)))
-        });
-        let event = Arc::new(event(INITIALISATION, Vec::new(), actions, origin));
-        Step { event, defined: all_of(defined), typed: typed.collect() }
+    match (&tree.node, tree.args.as_slice()) {
+        (Node::Op(Op::And, _), parts) => parts.iter().try_for_each(only_empty),
+        (Node::Op(Op::Equal, Notation::Plain), [_, value]) if is_empty(value) => Ok(()),
+        _ => Err(SyntaxError::new(tree.span.clone(), "a channel always starts empty, so leave this out")),
     }
 }

@@ -1,17 +1,26 @@
 //! SPL, the simple programming language of Manna and Pnueli (`.spl`).
 //!
 //! `parse` reads the program, `layout` numbers its locations, `declare` and `statement` make the
-//! transition system, and `hoare` writes out the obligations of its types and assertions.
+//! transition system, each step of it as a `draft`, and `hoare` writes out the obligations of its
+//! types and assertions.
 
+mod channel;
 mod claims;
+mod contract;
 mod cursor;
 mod declare;
+mod draft;
+mod family;
 mod formula;
 mod hoare;
+mod initial;
 mod layout;
 mod parse;
+mod region;
+mod rendezvous;
 mod scope;
 mod statement;
+mod step;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -27,7 +36,6 @@ use crate::text::printable;
 use cursor::Read;
 use layout::Layout;
 use scope::Scope;
-use statement::Compiler;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -44,7 +52,8 @@ impl Language for Spl {
     }
 
     fn formula(&self, text: &str, signature: &Signature) -> Read<Term> {
-        formula::term(&read_whole(text, Dialect::temporal(signature))?, text, signature, Some(Type::PRED))
+        let tree = family::with_members_located(&read_whole(text, Dialect::temporal(signature))?, signature)?;
+        formula::term(&tree, text, signature, Some(Type::PRED))
     }
 }
 
@@ -60,12 +69,14 @@ fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
     let (program, rest) = parse::program(&file.text)?;
     let stem = Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy();
     let name = program.name.map_or_else(|| printable(&stem).into(), |name| name.to_string());
-    let layout = Layout::of(&program);
+    let layout = Layout::of(&program)?;
     let mut scope = Scope {
         text: &file.text,
         places,
         signature: layout.signature.clone(),
         ranges: Default::default(),
+        regions: layout.regions.iter().map(|(region, _)| region.clone()).collect(),
+        channels: Default::default(),
         warnings: Default::default(),
     };
     let variables = layout.controls.iter().map(|control| control.variable.clone()).collect();
@@ -81,14 +92,15 @@ fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
     let spans = || program.declarations.iter().map(|declaration| declaration.span.clone());
     let heading = spans().next().zip(spans().next_back()).map_or(0..0, |(first, last)| first.start..last.end);
     let heading = places.excerpt(format!("declarations of {}", system.name), heading);
-    let start = declare::declare(&program.declarations, &layout.starts, &mut scope, &mut system, &heading)?;
+    let first = declare::declare(&program, &layout, &mut scope, &mut system)?;
+    let start = first.step(&scope, &system, &heading);
     system.initialisation = Some(start.event.clone());
-    system.control_facts =
-        layout.facts.iter().map(|(label, fact)| scope.clause(label, fact.clone(), &heading)).collect();
+    let facts = layout.facts(&scope).into_iter().map(|(label, fact)| scope.clause(&label, fact, &heading));
+    system.control_facts.splice(0..0, facts);
 
-    let mut compiler = Compiler { scope: &scope, layout: &layout, system: &mut system };
-    let processes = program.processes.iter().map(|it| compiler.process(it)).collect::<Read<Vec<_>>>()?;
-    let terminated = compiler.ended(&program.processes);
+    let mut processes = statement::compile(&program.processes, &layout, &scope, &mut system)?;
+    contract::attach(&program.promises, &mut processes, &scope, &mut system)?;
+    let terminated = system.terminated.clone().unwrap_or(Term::truth(false));
 
     let mut diagnostics = Vec::<Diagnostic>::new();
     let own_names = scope.signature.clone();
@@ -102,16 +114,24 @@ fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
     let at_the_end =
         |it: &Clause| scope.clause(it.label.as_str(), terminated.implies(&it.formula), &it.origin);
     system.assertions.extend(claims.postconditions.iter().map(at_the_end));
-    system.terminated = Some(terminated);
     (system.invariants, system.properties) = (claims.invariants, claims.properties);
-    system.signature = Arc::new(scope.signature);
+    system.signature = Arc::new(scope.signature.clone());
 
     let steps = system.transitions.iter().chain(&system.initialisation).map(|step| system.before_after(step));
     if steps.chain(system.claims().map(|claim| claim.formula.clone())).any(|it| it.ty() == Type::INVALID) {
         return Err(SyntaxError::new(0..0, "this program has a statement or claim that is too large"));
     }
-    let mut obligations =
-        hoare::obligations(&system, &start, &processes, &claims.postconditions, &mut diagnostics);
+    let precondition = program.is_triple().then(|| &processes[0].body[0]);
+    let outline = hoare::Outline {
+        start: &start,
+        processes: &processes,
+        precondition,
+        postconditions: &claims.postconditions,
+    };
+    let mut obligations = hoare::obligations(&system, &outline, &mut diagnostics);
+    if let Some(first_statement) = precondition {
+        first.restrict(&first_statement.assertions, &scope, &mut system, &heading);
+    }
     for obligation in &mut obligations {
         obligation.left_out = assumed_by(obligation, &claims.lost, &system);
     }

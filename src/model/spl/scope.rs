@@ -1,8 +1,9 @@
 //! The names of a program, the values that its variables may have, and its formulas as clauses.
 
+use super::channel::Channel;
 use super::cursor::Read;
-use super::formula;
-use crate::logic::parse::Tree;
+use super::region::Region;
+use crate::logic::parse::{Tree, quoted};
 use crate::logic::{Arrow, Op, Signature, Symbol, SyntaxError, Term, Type, well_definedness};
 use crate::model::places::Places;
 use crate::model::{Action, Clause, Effect, Excerpt, primed};
@@ -16,6 +17,8 @@ pub struct Scope<'a> {
     pub signature: Signature,
     /// For each declared variable, its type as a set: `ℕ`, `0 ‥ 3` or `1 ‥ n → BOOL`.
     pub ranges: FxHashMap<Term, Term>,
+    pub regions: Vec<Region>,
+    pub channels: FxHashMap<Symbol, Channel>,
     /// About the formulas that have been read.
     pub warnings: RefCell<Vec<SyntaxError>>,
 }
@@ -28,6 +31,27 @@ pub fn as_array(range: &Term) -> Option<(&Term, &Term)> {
     }
 }
 
+pub fn arrays(indices: &Term, elements: &Term) -> Term {
+    Term::binary(Op::Arrow(Arrow::TotalFunction), indices, elements)
+}
+
+/// `a` and `[i, j]` for `a[i][j]`.
+pub fn path(mut target: &Term) -> (&Term, Vec<&Term>) {
+    let mut indices = Vec::new();
+    while let (Op::Apply, [array, index]) = target.view() {
+        indices.insert(0, index);
+        target = array;
+    }
+    (target, indices)
+}
+
+/// The array `whole` with `value` at these indices.
+pub fn updated(whole: &Term, indices: &[&Term], value: Term) -> Term {
+    let [index, deeper @ ..] = indices else { return value };
+    let element = updated(&Term::binary(Op::Apply, whole, index), deeper, value);
+    Term::binary(Op::Override, whole, &Term::unary(Op::Listed, &Term::binary(Op::Pair, index, &element)))
+}
+
 /// That `value` is in `range`: `⊤` if that can be read off.
 pub fn within(value: &Term, range: &Term) -> Term {
     let is_at_most = |low: &Term, high: &Term| {
@@ -35,6 +59,7 @@ pub fn within(value: &Term, range: &Term) -> Term {
     };
     let is_evident = match range.view() {
         (Op::Naturals, _) => is_at_most(&Term::num(0), value),
+        (Op::Arrow(Arrow::PartialFunction), _) => matches!(value.op(), Op::Empty(_)),
         (Op::Interval, [low, high]) => {
             value.as_num().is_some() && is_at_most(low, value) && is_at_most(value, high)
         }
@@ -59,7 +84,18 @@ pub fn all_of(parts: impl IntoIterator<Item = Term>) -> Term {
 impl Scope<'_> {
     pub fn term(&self, tree: &Tree, expected: Option<Type>) -> Read<Term> {
         self.warnings.borrow_mut().extend(tree.existential_warning(self.text));
-        formula::term(tree, self.text, &self.signature, expected)
+        self.resolved(tree, expected, None)
+    }
+
+    /// A predicate in which these variables may have primes.
+    pub fn relation(&self, tree: &Tree, variables: &[Term]) -> Read<Term> {
+        self.warnings.borrow_mut().extend(tree.existential_warning(self.text));
+        self.resolved(tree, Some(Type::PRED), Some(variables))
+    }
+
+    /// That `tree` is at fault in this way.
+    pub fn error(&self, tree: &Tree, complaint: &str) -> SyntaxError {
+        SyntaxError::new(tree.span.clone(), format!("{} {complaint}", quoted(self.text, &tree.span)))
     }
 
     pub fn predicate(&self, tree: &Tree) -> Read<Term> {

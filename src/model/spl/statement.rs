@@ -1,282 +1,186 @@
-//! Statements into transitions, kept in the shape of the program for Hoare logic to walk.
+//! Statements into transitions: where control goes from each.
 
 use super::cursor::Read;
+use super::draft::Draft;
+use super::family::{for_all, given};
 use super::layout::{Layout, Point};
-use super::scope::{Scope, all_of, within};
-use super::syntax::{Kind, Process, Statement};
-use crate::logic::parse::{Tree, quoted};
-use crate::logic::{Notation, Op, Symbol, SyntaxError, Term, Type};
-use crate::model::{Action, Clause, Convergence, Effect, Event, Excerpt, Fairness, System, primed};
+use super::rendezvous::{self, Offer};
+use super::scope::Scope;
+use super::step::{Command, Node, Process, Step};
+use super::syntax::{self, Kind, Statement};
+use crate::logic::parse::Tree;
+use crate::logic::{Op, Term, Type};
+use crate::model::{Action, Clause, Effect, Excerpt, Fairness, System, primed};
 use std::sync::Arc;
 
-/// A transition, and what must be so for it to be no error.
-pub struct Step {
-    pub event: Arc<Event>,
-    /// That its formulas have a meaning.
-    pub defined: Term,
-    /// For each variable that it assigns, that the new value is within the type.
-    pub typed: Vec<(Term, Term)>,
+/// Adds the transitions and assertions of these processes to `system`, and says when they have ended.
+pub fn compile(
+    processes: &[syntax::Process],
+    layout: &Layout,
+    scope: &Scope,
+    system: &mut System,
+) -> Read<Vec<Process>> {
+    let inputs = system.constants.clone();
+    let mut compiler = Compiler { scope, layout, inputs: &inputs, system, offers: Vec::new() };
+    let mut compiled = processes.iter().map(|it| compiler.process(it)).collect::<Read<Vec<_>>>()?;
+    compiler.system.terminated = Some(compiler.ended(processes));
+    let mut steps = rendezvous::pair_up(&compiler.offers, scope, compiler.system)?;
+    compiled.iter_mut().for_each(|process| rendezvous::hand_out(&mut steps, &mut process.body));
+    Ok(compiled)
 }
 
-pub struct Node {
-    pub point: Point,
-    pub assertions: Vec<Clause>,
-    pub command: Command,
+struct Compiler<'a> {
+    scope: &'a Scope<'a>,
+    layout: &'a Layout,
+    inputs: &'a [Term],
+    system: &'a mut System,
+    offers: Vec<Offer<'a>>,
 }
 
-pub enum Command {
-    Step(Step),
-    If { test: Step, condition: Term, then: Vec<Node>, otherwise: Vec<Node> },
-    While { test: Step, condition: Term, variant: Option<Clause>, body: Vec<Node> },
-    Select(Vec<Vec<Node>>),
-    Parallel { fork: Step, processes: Vec<Vec<Node>>, join: Step },
-    End,
-}
-
-pub fn event(name: &str, guards: Vec<Clause>, actions: Vec<Action>, origin: &Arc<Excerpt>) -> Event {
-    Event {
-        name: name.into(),
-        convergence: Convergence::Ordinary,
-        fairness: Fairness::Unfair,
-        fair_for: Vec::new(),
-        refines: Vec::new(),
-        parameters: Vec::new(),
-        guards,
-        witnesses: Vec::new(),
-        actions,
-        origin: origin.clone(),
-    }
-}
-
-pub struct Compiler<'a> {
-    pub scope: &'a Scope<'a>,
-    pub layout: &'a Layout,
-    pub system: &'a mut System,
-}
-
-/// A transition in the making.
-struct Draft {
-    event: Event,
-    defined: Vec<Term>,
-    typed: Vec<(Term, Term)>,
-    /// The variables that it assigns, but for control, each with its new value.
-    values: Vec<(Term, Term)>,
-}
-
-impl Compiler<'_> {
-    pub fn process(&mut self, process: &Process) -> Read<Vec<Node>> {
+impl<'a> Compiler<'a> {
+    fn process(&mut self, process: &'a syntax::Process) -> Read<Process> {
+        let first = self.layout.point(&process.body[0]);
+        let name = self.scope.region_of(&first.control).map_or(first.name, |region| region.name);
+        let member = self.scope.member_of(&first.control).cloned();
         // Nothing follows the last statement of a process, so any location will do as its next.
-        self.block(&process.body, self.layout.point(&process.body[0]))
+        Ok(Process { name, member, rely: None, guarantee: None, body: self.block(&process.body, first)? })
     }
 
-    /// That these processes have all ended.
-    pub fn ended(&self, processes: &[Process]) -> Term {
-        let ends = processes.iter().map(|it| it.body.last().filter(|last| matches!(last.kind, Kind::End)));
-        let ends: Option<Vec<_>> = ends.map(|end| Some(self.layout.point(end?).reached())).collect();
-        ends.map_or(Term::truth(false), Term::all)
+    /// That these processes have all ended. A family with no members has.
+    fn ended(&self, processes: &[syntax::Process]) -> Term {
+        let ended = |process: &syntax::Process| {
+            let last = process.body.last()?;
+            let (end, has_end) = (self.layout.point(last), matches!(last.kind, Kind::End));
+            let member = self.scope.member_of(&end.control);
+            (has_end || member.is_some())
+                .then(|| for_all(member, if has_end { end.reached() } else { Term::truth(false) }))
+        };
+        processes.iter().map(ended).collect::<Option<Vec<_>>>().map_or(Term::truth(false), Term::all)
     }
 
-    fn block(&mut self, block: &[Statement], after: &Point) -> Read<Vec<Node>> {
+    fn block(&mut self, block: &'a [Statement], after: &Point) -> Read<Vec<Node>> {
         let layout = self.layout;
         let nexts = block.iter().skip(1).map(|next| layout.point(next)).chain([after]);
         block.iter().zip(nexts).map(|(statement, next)| self.node(statement, next)).collect()
     }
 
-    fn node(&mut self, statement: &Statement, next: &Point) -> Read<Node> {
+    fn node(&mut self, statement: &'a Statement, next: &Point) -> Read<Node> {
         let point = self.layout.point(statement).clone();
         let (noun, stem) = if statement.is_loop() { ("invariant", "inv") } else { ("assertion", "asr") };
         let mut assertions = Vec::new();
         for (tree, number) in statement.assertions.iter().zip(1..) {
             let origin = self.scope.places.excerpt(format!("{noun} at {}", point.name), tree.span.clone());
             let (label, formula) = (format!("{}.{stem}{number}", point.name), self.scope.predicate(tree)?);
-            self.system.assertions.push(self.scope.clause(
-                &label,
-                point.reached().implies(&formula),
-                &origin,
-            ));
-            assertions.push(self.scope.clause(&label, formula, &origin));
+            let claim = for_all(self.scope.member_of(&point.control), point.reached().implies(&formula));
+            self.system.assertions.push(self.scope.clause(&label, claim, &origin));
+            assertions.push(self.clause_at(&point, &label, formula, &origin));
         }
         Ok(Node { command: self.command(statement, &point, next)?, point, assertions })
     }
 
-    fn command(&mut self, statement: &Statement, point: &Point, next: &Point) -> Read<Command> {
+    fn clause_at(&self, point: &Point, label: &str, formula: Term, origin: &Arc<Excerpt>) -> Clause {
+        let clause = self.scope.clause(label, formula, origin);
+        Clause { well_defined: given(self.scope.member_of(&point.control), clause.well_defined), ..clause }
+    }
+
+    fn command(&mut self, statement: &'a Statement, point: &Point, next: &Point) -> Read<Command> {
         let (scope, layout) = (self.scope, self.layout);
         let origin = scope.places.excerpt(format!("statement {}", point.name), statement.span.clone());
-        let mut draft = self.draft(point, &origin);
-        match &statement.kind {
-            Kind::End => return Ok(Command::End),
+        if let Some(offer) = Offer::of(statement, [point, next], &origin, scope)? {
+            self.offers.push(offer);
+            return Ok(Command::Offer(Vec::new()));
+        }
+        Ok(match &statement.kind {
+            Kind::End => Command::End,
             Kind::Select(branches) => {
-                return branches
-                    .iter()
-                    .map(|it| self.block(it, next))
-                    .collect::<Read<_>>()
-                    .map(Command::Select);
+                Command::Select(branches.iter().map(|it| self.block(it, next)).collect::<Read<_>>()?)
             }
             Kind::If(condition, then, otherwise) => {
                 let condition = scope.predicate(condition)?;
-                let test = self.test(draft, &condition, layout.point(&then[0]), layout.point(&otherwise[0]));
-                let (then, otherwise) = (self.block(then, next)?, self.block(otherwise, next)?);
-                return Ok(Command::If { test, condition, then, otherwise });
+                let targets = [layout.point(&then[0]), layout.point(&otherwise[0])];
+                let test = self.test(point, &condition, targets, &origin);
+                Command::If {
+                    test,
+                    condition,
+                    then: self.block(then, next)?,
+                    otherwise: self.block(otherwise, next)?,
+                }
             }
             Kind::While { condition, variant, body } => {
                 let condition = condition.as_ref().map_or(Ok(Term::truth(true)), |it| scope.predicate(it))?;
                 let variant = variant.as_ref().map(|tree| self.variant(tree, point)).transpose()?;
-                let test = self.test(draft, &condition, layout.point(&body[0]), next);
-                return Ok(Command::While { test, condition, variant, body: self.block(body, point)? });
+                let test = self.test(point, &condition, [layout.point(&body[0]), next], &origin);
+                Command::While { test, condition, variant, body: self.block(body, point)? }
             }
+            Kind::Cycle(body) => Command::Cycle(self.block(body, point)?),
             Kind::Parallel(processes) => {
-                return self.parallel(draft, processes, layout.wait(statement), next);
+                self.parallel(processes, [point, layout.wait(statement), next], &origin)?
             }
-            Kind::Skip(None) => {}
-            Kind::Skip(Some(consumed)) => draft.defined.push(scope.defined(&scope.term(consumed, None)?)),
-            Kind::Noncritical => draft.event.fairness = Fairness::Unfair,
-            Kind::Await(condition) => self.guard(&mut draft, scope.predicate(condition)?),
-            Kind::Assign(pairs) => {
-                for (tree, value) in pairs {
-                    let target = self.target(tree, None)?;
-                    if draft.values.iter().any(|(variable, _)| *variable == target) {
-                        return Err(self.error(tree, "is given two values at once"));
-                    }
-                    self.assign(&mut draft, &target, scope.term(value, Some(target.ty()))?);
+            kind => {
+                let mut draft = self.draft(point);
+                match kind {
+                    Kind::Noncritical => draft.fairness = Fairness::Unfair,
+                    _ => draft.run(statement)?,
                 }
+                draft.go_to(next);
+                Command::Step(self.finish(&draft, point, None, &origin))
             }
-            Kind::Request(semaphore) => {
-                let semaphore = self.target(semaphore, Some(Type::INT))?;
-                draft.event.fairness = Fairness::Compassionate;
-                self.guard(
-                    &mut draft,
-                    Term::written(Op::Less, &[Term::num(0), semaphore.clone()], Notation::Flipped),
-                );
-                self.assign(&mut draft, &semaphore, Term::binary(Op::Sub, &semaphore, &Term::num(1)));
-            }
-            Kind::Release(semaphore) => {
-                let semaphore = self.target(semaphore, Some(Type::INT))?;
-                self.assign(&mut draft, &semaphore, Term::binary(Op::Add, &semaphore, &Term::num(1)));
-            }
-            Kind::Produce(target) => self.produce(&mut draft, &self.target(target, Some(Type::INT))?),
-        }
-        Ok(Command::Step(self.finish(draft, [next])))
-    }
-
-    fn error(&self, tree: &Tree, complaint: &str) -> SyntaxError {
-        SyntaxError::new(tree.span.clone(), format!("{} {complaint}", quoted(self.scope.text, &tree.span)))
+        })
     }
 
     fn variant(&self, tree: &Tree, head: &Point) -> Read<Clause> {
         let origin = self.scope.places.excerpt(format!("variant at {}", head.name), tree.span.clone());
-        Ok(self.scope.clause(
-            &format!("{}.variant", head.name),
-            self.scope.term(tree, Some(Type::INT))?,
-            &origin,
-        ))
+        let variant = self.scope.term(tree, Some(Type::INT))?;
+        Ok(self.clause_at(head, &format!("{}.variant", head.name), variant, &origin))
     }
 
-    fn draft(&self, point: &Point, origin: &Arc<Excerpt>) -> Draft {
-        let guards = vec![self.scope.clause("at", point.reached(), origin)];
-        let event =
-            Event { fairness: Fairness::Just, ..event(point.name.as_str(), guards, Vec::new(), origin) };
-        Draft { event, defined: Vec::new(), typed: Vec::new(), values: Vec::new() }
+    fn draft(&self, point: &Point) -> Draft<'a> {
+        Draft::new(self.scope, self.inputs, point)
     }
 
-    fn guard(&self, draft: &mut Draft, condition: Term) {
-        let guard = self.scope.clause("guard", condition, &draft.event.origin);
-        draft.defined.push(guard.well_defined.clone());
-        draft.event.guards.push(guard);
-    }
-
-    /// A variable or an element of one.
-    fn target(&self, tree: &Tree, expected: Option<Type>) -> Read<Term> {
-        let target = self.scope.term(tree, expected)?;
-        if self.scope.range_of(&target).is_none() {
-            Err(self.error(tree, "cannot be given a value: it is not a variable or an element of an array"))
-        } else if self.system.constants.contains(path(&target).0) {
-            Err(self.error(tree, "cannot be given a value: it is declared `in`"))
-        } else {
-            Ok(target)
-        }
-    }
-
-    /// Where two assignments of a statement meet in one element, the later wins.
-    fn assign(&self, draft: &mut Draft, target: &Term, value: Term) {
-        let (variable, indices) = path(target);
-        draft.defined.extend([target, &value].map(|term| self.scope.defined(term)));
-        draft
-            .typed
-            .extend(self.scope.range_of(target).map(|range| (variable.clone(), within(&value, range))));
-        let earlier = draft.values.iter().position(|(known, _)| known == variable);
-        let whole = earlier.map_or(variable.clone(), |index| draft.values.remove(index).1);
-        draft.values.push((variable.clone(), updated(&whole, &indices, value)));
-    }
-
-    /// The new value is a parameter, so that the statement is enabled only if there is one.
-    fn produce(&self, draft: &mut Draft, target: &Term) {
-        let name = Symbol::new("item").variant(|name| self.scope.signature.get(name).is_some());
-        let item = Term::var(name, Type::INT);
-        let is_nonzero = Term::written(Op::Not, &[item.equals(&Term::num(0))], Notation::Struck);
-        let range = self.scope.range_of(target);
-        self.guard(draft, all_of(range.map(|range| item.is_in(range)).into_iter().chain([is_nonzero])));
-        self.assign(draft, target, item.clone());
-        draft.typed.clear();
-        draft.event.parameters.push(item);
-    }
-
-    fn test(&mut self, mut draft: Draft, condition: &Term, then: &Point, otherwise: &Point) -> Step {
+    fn test(
+        &mut self,
+        point: &Point,
+        condition: &Term,
+        [then, otherwise]: [&Point; 2],
+        origin: &Arc<Excerpt>,
+    ) -> Step {
+        let mut draft = self.draft(point);
         if *condition.op() == Op::True {
-            return self.finish(draft, [then]);
+            draft.go_to(then);
+            return self.finish(&draft, point, None, origin);
         }
-        let goes_to = |point: &Point| primed(&point.control).equals(&point.value);
-        let change = condition.and(&goes_to(then)).or(&condition.negated().and(&goes_to(otherwise)));
-        let (variables, origin) = (vec![then.control.clone()], &draft.event.origin);
-        let (then, otherwise) = (then.value.clone(), otherwise.value.clone());
+        let (then, otherwise) = (then.entered(), otherwise.entered());
+        let goes_to = |value: &Term| primed(&point.control).equals(value);
+        let change = condition.and(&goes_to(&then)).or(&condition.negated().and(&goes_to(&otherwise)));
         let effect = Effect::Either { condition: condition.clone(), then, otherwise };
-        draft.event.actions.push(self.scope.action(variables, change, effect, origin));
-        draft.defined.push(self.scope.defined(condition));
-        self.finish(draft, [])
+        let action = self.scope.action(vec![point.control.clone()], change, effect, origin);
+        draft.define(condition);
+        self.finish(&draft, point, Some(action), origin)
     }
 
-    fn parallel(&mut self, fork: Draft, nested: &[Process], wait: &Point, next: &Point) -> Read<Command> {
-        let layout = self.layout;
-        let mut join = self.draft(wait, &fork.event.origin);
-        self.guard(&mut join, self.ended(nested));
-        let fork =
-            self.finish(fork, [wait].into_iter().chain(nested.iter().map(|it| layout.point(&it.body[0]))));
-        let processes = nested.iter().map(|process| self.process(process)).collect::<Read<_>>()?;
-        let join = self.finish(join, [next].into_iter().chain(nested.iter().map(|it| layout.rest(it))));
-        Ok(Command::Parallel { fork, processes, join })
-    }
-
-    fn finish<'p>(&mut self, draft: Draft, goes_to: impl IntoIterator<Item = &'p Point>) -> Step {
-        let Draft { mut event, defined, typed, values } = draft;
-        let moves = goes_to.into_iter().map(|point| (point.control.clone(), point.value.clone()));
-        let actions = moves
-            .chain(values)
-            .map(|(variable, value)| self.scope.assignment(&variable, value, &event.origin));
-        event.actions.extend(actions);
-        let defined = all_of(defined);
-        if let Some(at) = event.guards.first()
-            && *defined.op() != Op::True
-        {
-            let (label, claim) = (format!("{}.defined", event.name), at.formula.implies(&defined));
-            self.system.assertions.push(self.scope.clause(&label, claim, &event.origin));
+    fn parallel(
+        &mut self,
+        nested: &'a [syntax::Process],
+        [point, wait, next]: [&Point; 3],
+        origin: &Arc<Excerpt>,
+    ) -> Read<Command> {
+        let (mut fork, mut join) = (self.draft(point), self.draft(wait));
+        fork.go_to(wait);
+        join.guard(&self.ended(nested));
+        join.go_to(next);
+        for process in nested {
+            fork.send_to(self.layout.point(&process.body[0]));
+            join.send_to(self.layout.rest(process));
         }
-        let event = Arc::new(event);
-        self.system.transitions.push(event.clone());
-        Step { event, defined, typed }
+        let fork = self.finish(&fork, point, None, origin);
+        let processes = nested.iter().map(|process| self.process(process)).collect::<Read<_>>()?;
+        Ok(Command::Parallel { fork, processes, join: self.finish(&join, wait, None, origin) })
     }
-}
 
-/// `a` and `[i, j]` for `a[i][j]`.
-fn path(mut target: &Term) -> (&Term, Vec<&Term>) {
-    let mut indices = Vec::new();
-    while let (Op::Apply, [array, index]) = target.view() {
-        indices.insert(0, index);
-        target = array;
+    fn finish(&mut self, draft: &Draft, point: &Point, test: Option<Action>, origin: &Arc<Excerpt>) -> Step {
+        let step = draft.step(point.name.as_str(), test, origin);
+        draft.add_to(&step, self.system);
+        step
     }
-    (target, indices)
-}
-
-fn updated(whole: &Term, indices: &[&Term], value: Term) -> Term {
-    let [index, deeper @ ..] = indices else { return value };
-    let element = updated(&Term::binary(Op::Apply, whole, index), deeper, value);
-    Term::binary(Op::Override, whole, &Term::unary(Op::Listed, &Term::binary(Op::Pair, index, &element)))
 }

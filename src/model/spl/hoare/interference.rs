@@ -4,14 +4,17 @@
 //! Theirs needs an assertion before every statement. Here a step's precondition is the symbolic state
 //! that reaches it, so only the assertions that the user wrote are checked.
 
-use super::report::{Report, Subject};
+use super::Executor;
+use super::environment::{is_bystander, mentions, second_index};
+use super::report::Subject;
 use super::state::SymbolicState;
 use crate::logic::Term;
-use crate::model::spl::statement::Node;
-use crate::model::{Effect, Event, Kind};
+use crate::model::spl::family::Member;
+use crate::model::spl::step::{Node, Step};
+use crate::model::{Clause, Kind};
 
 /// Which branch of each `||` around it a process is in, the outermost first.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Lineage(Vec<(usize, usize)>);
 
 impl Lineage {
@@ -19,52 +22,96 @@ impl Lineage {
         Lineage(self.0.iter().copied().chain([(parallel, branch)]).collect())
     }
 
+    /// Which of the program's outermost processes it is in.
+    pub fn outermost(&self) -> usize {
+        self.0.first().map_or(0, |(_, branch)| *branch)
+    }
+
+    pub fn is_outermost(&self) -> bool {
+        self.0.len() == 1
+    }
+
     fn runs_beside(&self, other: &Lineage) -> bool {
         self.0.iter().zip(&other.0).find(|(a, b)| a != b).is_some_and(|(a, b)| a.0 == b.0)
     }
 }
 
-#[derive(Default)]
-pub struct Interference<'a> {
-    /// The locations that have assertions.
-    pub standing: Vec<(Lineage, &'a Node)>,
-    /// Each step, with what is known when it is taken.
-    pub steps: Vec<(Lineage, &'a Event, SymbolicState)>,
+/// A location that has assertions.
+pub struct Standing<'a> {
+    pub lineage: Lineage,
+    pub member: Option<Member>,
+    pub node: &'a Node,
 }
 
-impl Interference<'_> {
-    pub fn report(&self, report: &mut Report) {
-        for (owner, node) in &self.standing {
-            for (_, event, known) in self.steps.iter().filter(|(other, ..)| owner.runs_beside(other)) {
-                let is_touched = |formula: &Term| event.assigned().any(|variable| formula.contains(variable));
-                for assertion in node.assertions.iter().filter(|it| is_touched(&it.formula)) {
-                    if report.is_full {
+/// A step, with what is known when it is taken.
+pub struct Taken<'a> {
+    pub lineage: Lineage,
+    pub step: &'a Step,
+    pub known: SymbolicState,
+}
+
+impl Standing<'_> {
+    /// Whether the step can be taken while a process stays here.
+    fn is_beside(&self, taken: &Taken) -> bool {
+        match self.member {
+            Some(_) => self.lineage == taken.lineage || self.lineage.runs_beside(&taken.lineage),
+            None => {
+                self.lineage.runs_beside(&taken.lineage)
+                    && taken.step.parties().all(|party| party.control != self.node.point.control)
+            }
+        }
+    }
+
+    /// A member that changes only its own element leaves those of the other members alone.
+    fn is_touched(&self, formula: &Term, step: &Step) -> bool {
+        let own =
+            step.from.as_ref().filter(|it| it.control == self.node.point.control && step.meeting.is_none());
+        let is_spared = |variable: &&Term| {
+            let mut writes = step.writes.iter().filter(|write| write.variable == **variable);
+            own.is_some_and(|own| writes.all(|write| write.index == own.index))
+        };
+        let spared = step.event.assigned().filter(is_spared);
+        let elements: Vec<_> = spared.filter_map(|it| Some(self.member.as_ref()?.element(it))).collect();
+        mentions(formula, &step.event.assigned().cloned().collect::<Vec<_>>(), &elements)
+    }
+}
+
+impl Executor<'_> {
+    pub(super) fn report_interference(&mut self, taken: &[Taken]) {
+        for standing in std::mem::take(&mut self.standing) {
+            let process = self.outermost[standing.lineage.outermost()].clone();
+            let is_open = |it: &&Taken| standing.is_beside(it) && !process.relies_on(it.step);
+            for taken in taken.iter().filter(is_open) {
+                let assertions = standing.node.assertions.iter();
+                for assertion in assertions.filter(|it| standing.is_touched(&it.formula, taken.step)) {
+                    if self.report.is_full {
                         return;
                     }
-                    let mut known = known.clone();
-                    known.assume(&node.point.reached());
-                    known.assume_all(&node.assertions);
-                    let mut subject = Subject::of(assertion);
-                    subject.name = format!("{}/{}", subject.name, event.name);
-                    subject.origin.push(event.origin.clone());
-                    let goal = known.now(&weakest_precondition(event, &assertion.formula));
-                    report.add_unless_true(subject, Kind::InterferenceFree, &known, goal);
+                    self.keep(assertion, &standing, taken);
                 }
             }
         }
     }
+
+    fn keep(&mut self, assertion: &Clause, standing: &Standing, taken: &Taken) {
+        let (node, event, mut known) = (standing.node, &taken.step.event, taken.known.clone());
+        let mut renaming = Vec::new();
+        if let Some(member) = &standing.member {
+            let other = member.with_index(self.fresh.next(&second_index(self.system)));
+            is_bystander(&other, &node.point.control, taken.step).iter().for_each(|it| known.assume(it));
+            renaming.push((member.index.clone(), other.index));
+        }
+        known.assume(&node.point.reached().substituted(&renaming));
+        known.assume_all(&renamed(&node.assertions, &renaming));
+        let mut subject = Subject::of(assertion);
+        subject.name = format!("{}/{}", subject.name, event.name);
+        subject.origin.push(event.origin.clone());
+        let goal = known.now(&taken.step.weakest_precondition(&assertion.formula.substituted(&renaming)));
+        self.report.add_unless_true(subject, Kind::InterferenceFree, &known, goal);
+    }
 }
 
-/// What must hold before `event` for `formula` to hold after it.
-fn weakest_precondition(event: &Event, formula: &Term) -> Term {
-    if let [action] = event.actions.as_slice()
-        && let (Effect::Either { condition, then, otherwise }, [control]) =
-            (&action.effect, &action.variables[..])
-    {
-        let at = |value: &Term| formula.substituted(&[(control.clone(), value.clone())]);
-        return condition.implies(&at(then)).and(&condition.negated().implies(&at(otherwise)));
-    }
-    let values = event.actions.iter().flat_map(|action| action.values());
-    formula
-        .substituted(&values.map(|(variable, value)| (variable.clone(), value.clone())).collect::<Vec<_>>())
+/// The assertions of one member, as they are for another.
+pub fn renamed(assertions: &[Clause], renaming: &[(Term, Term)]) -> Vec<Clause> {
+    assertions.iter().map(|it| Clause { formula: it.formula.substituted(renaming), ..it.clone() }).collect()
 }

@@ -6,33 +6,51 @@
 //! havocs (forgets the value of), at the head of a loop, what the loop may change, and before every
 //! statement what parallel processes may change. Assertions and loop invariants bring knowledge back.
 //!
+//! A family is executed once, for a member whose index is any one value. The others run beside it.
+//!
 //! Nothing here is circular. Take the first step of a run that is an error or breaks a type or an
 //! assertion: its obligation assumes those only of earlier states. It also assumes the program's
 //! invariants, whose own obligations assume neither types nor assertions.
 
+mod environment;
 mod interference;
+mod lasting;
+mod rely;
 mod report;
 mod state;
 
+use super::family::for_all;
+use super::layout::Point;
 use super::scope::all_of;
-use super::statement::{Command, Node, Step};
+use super::step::{Command, Meeting, Node, Process, Step, nodes_in};
 use crate::logic::{Op, Term};
-use crate::model::{Clause, Diagnostic, Event, Kind, Obligation, System, primed};
-use interference::{Interference, Lineage};
+use crate::model::{Clause, Diagnostic, Kind, Obligation, System, primed};
+use environment::{Environment, add_new, assigned, written};
+use interference::{Lineage, Standing, Taken, renamed};
+use lasting::lasting;
+use rely::Outermost;
 use report::{Report, Subject};
 use state::{FreshNames, SymbolicState};
+use std::borrow::Cow;
+use std::rc::Rc;
 
-pub fn obligations(
-    system: &System,
-    start: &Step,
-    processes: &[Vec<Node>],
-    postconditions: &[Clause],
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Obligation> {
+/// A program with its assertions.
+pub struct Outline<'a> {
+    pub start: &'a Step,
+    pub processes: &'a [Process],
+    /// The first statement, if its assertions are given and not to be shown.
+    pub precondition: Option<&'a Node>,
+    pub postconditions: &'a [Clause],
+}
+
+pub fn obligations(system: &System, outline: &Outline, diagnostics: &mut Vec<Diagnostic>) -> Vec<Obligation> {
+    let Outline { start, processes, postconditions, .. } = *outline;
     let report = Report { system, obligations: Vec::new(), diagnostics, is_full: false };
-    let (fresh, interference) = Default::default();
-    let is_specified = !postconditions.is_empty();
-    let mut executor = Executor { system, report, fresh, interference, parallels: 0, is_specified };
+    let environments = Environment::default().of_each(processes, system);
+    let outermost =
+        processes.iter().zip(environments).map(|(it, around)| Rc::new(Outermost::new(it, around))).collect();
+    let (fresh, standing, taken) = Default::default();
+    let mut executor = Executor { system, outline, report, fresh, outermost, standing, taken, parallels: 0 };
     let mut known = SymbolicState::default();
     executor.report.define(&system.axioms, &mut known);
     let mut anywhere = known.clone();
@@ -50,58 +68,42 @@ pub fn obligations(
         );
         executor.report.add(subject(), Kind::Postcondition, &known, known.now(&postcondition.formula));
     }
-    executor.interference.report(&mut executor.report);
+    let taken = std::mem::take(&mut executor.taken);
+    executor.report_contracts(&anywhere, &taken);
+    executor.report_interference(&taken);
     executor.report.obligations
 }
 
 struct Executor<'a> {
     system: &'a System,
+    outline: &'a Outline<'a>,
     report: Report<'a>,
     fresh: FreshNames,
-    interference: Interference<'a>,
+    outermost: Vec<Rc<Outermost<'a>>>,
+    standing: Vec<Standing<'a>>,
+    taken: Vec<Taken<'a>>,
     parallels: usize,
-    is_specified: bool,
 }
 
 #[derive(Default)]
 struct Surroundings {
     lineage: Lineage,
-    /// What the processes that run beside this one may change.
-    shared: Vec<Term>,
+    environment: Environment,
+    /// What is true between the states before and after any number of steps by others.
+    lasting: Vec<Term>,
 }
 
-fn subject<'e>(event: &'e Event, part: Option<&Term>) -> Subject<'e> {
-    let name = part.map_or(event.name.clone(), |part| format!("{}/{part}", event.name));
-    Subject { name, statement: Some(&event.name), origin: vec![event.origin.clone()] }
+fn subject<'s>(step: &'s Step, part: Option<&dyn std::fmt::Display>) -> Subject<'s> {
+    let name = part.map_or(step.title.clone(), |part| format!("{}/{part}", step.title));
+    Subject { name, statement: Some(&step.event.name), origin: vec![step.event.origin.clone()] }
 }
 
-fn add_written(block: &[Node], written: &mut Vec<Term>) {
-    for node in block {
-        let (steps, blocks): (Vec<&Step>, Vec<&Vec<Node>>) = match &node.command {
-            Command::Step(step) => (vec![step], Vec::new()),
-            Command::If { test, then, otherwise, .. } => (vec![test], vec![then, otherwise]),
-            Command::While { test, body, .. } => (vec![test], vec![body]),
-            Command::Select(branches) => (Vec::new(), branches.iter().collect()),
-            Command::Parallel { fork, processes, join } => (vec![fork, join], processes.iter().collect()),
-            Command::End => continue,
-        };
-        add_new(written, steps.iter().flat_map(|step| step.event.assigned()));
-        blocks.into_iter().for_each(|block| add_written(block, written));
+/// Control is at `point`.
+fn locate(point: &Point, known: &mut SymbolicState, around: &Surroundings) {
+    let member = around.environment.member.as_ref();
+    if member.is_none_or(|member| known.element(&point.control, member) != point.value) {
+        known.set(&point.control, known.now(&point.entered()));
     }
-}
-
-fn add_new<'t>(known: &mut Vec<Term>, more: impl IntoIterator<Item = &'t Term>) {
-    for variable in more {
-        if !known.contains(variable) {
-            known.push(variable.clone());
-        }
-    }
-}
-
-fn written(block: &[Node]) -> Vec<Term> {
-    let mut written = Vec::new();
-    add_written(block, &mut written);
-    written
 }
 
 impl<'a> Executor<'a> {
@@ -109,7 +111,7 @@ impl<'a> Executor<'a> {
         self.check(start, known);
         let actions = &start.event.actions;
         let feasible = all_of(actions.iter().map(|action| action.feasible.clone()));
-        self.report.add_unless_true(subject(&start.event, None), Kind::Feasible, known, feasible);
+        self.report.add_unless_true(subject(start, None), Kind::Feasible, known, feasible);
         for action in actions {
             action
                 .values()
@@ -139,37 +141,71 @@ impl<'a> Executor<'a> {
         known.assume_all(&self.system.invariants);
     }
 
+    /// Others take steps, between whose first and last states the `lasting` relations hold.
+    fn interfere(&mut self, environment: &Environment, lasting: &[Term], known: &mut SymbolicState) {
+        let before = (environment.member.is_some() || !lasting.is_empty()).then(|| known.clone());
+        self.havoc(&environment.shared, known);
+        let Some(before) = before else { return };
+        if let Some(member) = &environment.member {
+            environment
+                .private
+                .iter()
+                .for_each(|it| known.assume_element(it, member, &before.element(it, member)));
+        }
+        lasting.iter().for_each(|relation| known.assume_since(&before, None, relation));
+    }
+
     /// That the assertions of `node` hold as control gets there.
-    fn arrive(&mut self, node: &Node, kind: Kind, known: &mut SymbolicState) {
-        known.set(&node.point.control, node.point.value.clone());
+    fn arrive(&mut self, node: &Node, kind: Kind, known: &mut SymbolicState, around: &Surroundings) {
+        locate(&node.point, known, around);
         if !node.assertions.is_empty() {
             self.assume_invariants(known);
         }
+        let is_given = self.outline.precondition.is_some_and(|first| std::ptr::eq(first, node));
         for assertion in &node.assertions {
-            self.report.add(Subject::of(assertion), kind, known, known.now(&assertion.formula));
+            let mut known = Cow::Borrowed(&*known);
+            if is_given {
+                known.to_mut().assume_all([assertion]);
+            }
+            self.report.add(Subject::of(assertion), kind, &known, known.now(&assertion.formula));
         }
     }
 
     /// Control stays at `node` while others change what they may.
     fn stay(&mut self, node: &'a Node, known: &mut SymbolicState, around: &Surroundings) {
-        self.havoc(&around.shared, known);
+        self.interfere(&around.environment, &around.lasting, known);
         self.assume_invariants(known);
         self.report.define(&node.assertions, known);
         if !node.assertions.is_empty() {
-            self.interference.standing.push((around.lineage.clone(), node));
+            self.check_stability(node, &self.outermost[around.lineage.outermost()].clone(), known);
+            let (lineage, member) = (around.lineage.clone(), around.environment.member.clone());
+            self.standing.push(Standing { lineage, member, node });
         }
+    }
+
+    /// Control is at the `head` of the loop after any number of rounds.
+    fn enter(&mut self, whole: &Node, head: &Node, known: &mut SymbolicState, around: &Surroundings) {
+        self.arrive(head, Kind::LoopEntry, known, around);
+        let whole = std::slice::from_ref(whole);
+        if !around.lasting.is_empty() {
+            // The loop's own steps come between those of the others, and may break what they keep.
+            let assigned = assigned(whole);
+            let is_kept = |relation: &&Term| !assigned.iter().any(|variable| relation.contains(variable));
+            let kept: Vec<_> = around.lasting.iter().filter(is_kept).cloned().collect();
+            self.interfere(&around.environment, &kept, known);
+        }
+        self.havoc(&written(whole), known);
+        locate(&head.point, known, around);
     }
 
     fn block(&mut self, block: &'a [Node], mut known: SymbolicState, around: &Surroundings) -> SymbolicState {
         for node in block {
-            if let Command::While { .. } = node.command {
-                self.arrive(node, Kind::LoopEntry, &mut known);
-                self.havoc(&written(std::slice::from_ref(node)), &mut known);
-                known.set(&node.point.control, node.point.value.clone());
-            } else {
-                self.arrive(node, Kind::Assertion, &mut known);
+            let head = if let Command::Cycle(body) = &node.command { &body[0] } else { node };
+            match node.command {
+                Command::While { .. } | Command::Cycle(_) => self.enter(node, head, &mut known, around),
+                _ => self.arrive(node, Kind::Assertion, &mut known, around),
             }
-            self.stay(node, &mut known, around);
+            self.stay(head, &mut known, around);
             known = self.command(node, known, around);
         }
         known
@@ -179,6 +215,21 @@ impl<'a> Executor<'a> {
         match &node.command {
             Command::End => {}
             Command::Step(step) => self.take(step, &mut known, around),
+            Command::Offer(steps) => {
+                let ends = steps.iter().map(|step| {
+                    let mut known = known.clone();
+                    self.take(step, &mut known, around);
+                    known
+                });
+                let ends = ends.collect();
+                return known.join(ends, &mut self.fresh);
+            }
+            Command::Cycle(body) => {
+                let after_first = self.command(&body[0], known.clone(), around);
+                let mut after_round = self.block(&body[1..], after_first, around);
+                self.arrive(&body[0], Kind::LoopKept, &mut after_round, around);
+                known.assume(&Term::truth(false));
+            }
             Command::If { test, condition, then, otherwise } => {
                 self.take(test, &mut known, around);
                 let branches =
@@ -194,7 +245,7 @@ impl<'a> Executor<'a> {
                 let mut inside = known.clone();
                 inside.assume(condition);
                 self.round(node, variant.as_ref(), body, inside, around);
-                if variant.is_none() && self.is_specified {
+                if variant.is_none() && !self.outline.postconditions.is_empty() {
                     let message = "this loop has no `variant`, so nothing shows that it ends: \
                                    `ensures` is proved only of the runs that do";
                     self.report
@@ -229,7 +280,7 @@ impl<'a> Executor<'a> {
         mut known: SymbolicState,
         around: &Surroundings,
     ) {
-        known.set(&head.point.control, head.point.value.clone());
+        locate(&head.point, &mut known, around);
         let before = variant.map(|variant| {
             let subject = || Subject::of(variant);
             self.report.add_unless_true(
@@ -248,11 +299,11 @@ impl<'a> Executor<'a> {
             before
         });
         let mut known = self.block(body, known, around);
-        self.arrive(head, Kind::LoopKept, &mut known);
+        self.arrive(head, Kind::LoopKept, &mut known, around);
         if let Some((variant, before)) = variant.zip(before) {
             // It must still be smaller when the condition is next tested.
-            if around.shared.iter().any(|variable| variant.formula.contains(variable)) {
-                self.havoc(&around.shared, &mut known);
+            if around.environment.bears_on(&variant.formula) {
+                self.interfere(&around.environment, &around.lasting, &mut known);
                 known.assume_all(&head.assertions);
             }
             self.assume_invariants(&mut known);
@@ -261,26 +312,47 @@ impl<'a> Executor<'a> {
         }
     }
 
+    /// The other party to a joint step is in its place, so its assertions there hold.
+    fn meet(&mut self, step: &Step, meeting: &Meeting, known: &mut SymbolicState) {
+        let partner = &meeting.partner;
+        partner.index.iter().for_each(|index| known.havoc(index, &mut self.fresh));
+        meeting.presence.operands(&Op::And).into_iter().for_each(|it| known.assume(it));
+        let nodes = self.outline.processes.iter().flat_map(|process| nodes_in(&process.body));
+        for node in nodes.filter(|it| it.point.control == partner.control && it.point.value == partner.value)
+        {
+            let renaming = node.point.index.clone().zip(partner.index.clone());
+            known.assume_all(&renamed(&node.assertions, renaming.as_slice()));
+        }
+        if meeting.is_sender {
+            let subject = subject(step, Some(&meeting.channel));
+            self.report.add_unless_true(subject, Kind::WithinType, known, known.now(&meeting.fits));
+        }
+        known.assume(&meeting.fits);
+    }
+
     /// Checks that the step is no error, and assumes its guards.
     fn check(&mut self, step: &Step, known: &mut SymbolicState) {
         let event = &step.event;
-        self.report.add_unless_true(subject(event, None), Kind::WellDefined, known, known.now(&step.defined));
-        event.parameters.iter().for_each(|parameter| known.havoc(parameter, &mut self.fresh));
+        step.meeting.iter().for_each(|meeting| self.meet(step, meeting, known));
+        self.report.add_unless_true(subject(step, None), Kind::WellDefined, known, known.now(&step.defined));
+        step.choices.iter().for_each(|choice| known.havoc(choice, &mut self.fresh));
         event.guards.iter().for_each(|guard| known.assume(&guard.formula));
         let mut known = known.clone();
         known.assume(&step.defined);
         for variable in event.assigned() {
             let own = step.typed.iter().filter(|(assigned, _)| assigned == variable);
             let goal = known.now(&all_of(own.map(|(_, condition)| condition.clone())));
-            self.report.add_unless_true(subject(event, Some(variable)), Kind::WithinType, &known, goal);
+            self.report.add_unless_true(subject(step, Some(variable)), Kind::WithinType, &known, goal);
         }
     }
 
     /// After a test, control is left for the next statement to set.
     fn take(&mut self, step: &'a Step, known: &mut SymbolicState, around: &Surroundings) {
         self.check(step, known);
-        if self.system.controls.len() > 1 {
-            self.interference.steps.push((around.lineage.clone(), &step.event, known.trimmed()));
+        self.check_guarantee(step, self.outermost[around.lineage.outermost()].process, known);
+        let has_company = self.system.controls.len() > 1 || around.environment.member.is_some();
+        if has_company && !step.is_second_view() {
+            self.taken.push(Taken { lineage: around.lineage.clone(), step, known: known.trimmed() });
         }
         let values = step.event.actions.iter().flat_map(|action| action.values());
         let values: Vec<_> = values.map(|(variable, value)| (variable, known.now(value))).collect();
@@ -290,29 +362,50 @@ impl<'a> Executor<'a> {
     /// What is known once all of `processes` have ended.
     fn parallel(
         &mut self,
-        processes: &'a [Vec<Node>],
+        processes: &'a [Process],
         start: SymbolicState,
         around: &Surroundings,
     ) -> SymbolicState {
         self.parallels += 1;
         let parallel = self.parallels;
-        let writes: Vec<_> = processes.iter().map(|process| written(process)).collect();
-        let (mut known, mut contested) = (start.clone(), around.shared.clone());
-        for (branch, (process, own)) in processes.iter().zip(&writes).enumerate() {
-            let mut shared = around.shared.clone();
-            let others = writes.iter().enumerate().filter(|(other, _)| *other != branch);
-            add_new(&mut shared, others.flat_map(|(_, variables)| variables));
-            add_new(&mut contested, own.iter().filter(|variable| shared.contains(variable)));
-            let beside = Surroundings { lineage: around.lineage.child(parallel, branch), shared };
-            let end = self.block(process, start.clone(), &beside);
+        let environments = around.environment.of_each(processes, self.system);
+        let (mut known, mut contested) = (start.clone(), around.environment.shared.clone());
+        for (branch, (process, environment)) in processes.iter().zip(environments).enumerate() {
+            let own = written(&process.body);
+            add_new(&mut contested, own.iter().filter(|variable| environment.shared.contains(variable)));
+            let lasting =
+                process.rely.iter().flat_map(|it| lasting(&it.formula, &environment, &self.system.variables));
+            let beside = Surroundings {
+                lineage: around.lineage.child(parallel, branch),
+                lasting: lasting.collect(),
+                environment,
+            };
+            let mut first = start.clone();
+            if let Some(member) = &process.member {
+                // Nothing is learnt from one member, since there may be none.
+                first.fix(&member.index);
+                first.assume(&member.exists());
+                self.block(&process.body, first, &beside);
+                continue;
+            }
+            let end = self.block(&process.body, first, &beside);
             known.learn_from(&end, &start);
             own.iter().for_each(|variable| known.set(variable, end.now(variable)));
         }
         self.havoc(&contested, &mut known);
-        let ends = || processes.iter().filter_map(|process| process.last());
-        ends().for_each(|end| known.set(&end.point.control, end.point.value.clone()));
+        let ends = || processes.iter().filter_map(|it| Some((it.member.as_ref(), it.body.last()?)));
+        for (member, end) in ends() {
+            match (member, &end.command) {
+                (None, _) => known.set(&end.point.control, end.point.value.clone()),
+                (Some(_), Command::End) => known.assume(&for_all(member, end.point.reached())),
+                (Some(_), _) => known.assume(&for_all(member, Term::truth(false))),
+            }
+        }
         self.assume_invariants(&mut known);
-        ends().for_each(|end| known.assume_all(&end.assertions));
+        for (member, end) in ends() {
+            let of_all = |it: &Clause| Clause { formula: for_all(member, it.formula.clone()), ..it.clone() };
+            known.assume_all(&end.assertions.iter().map(of_all).collect::<Vec<_>>());
+        }
         known
     }
 }

@@ -5,6 +5,7 @@
 
 use crate::logic::{Hypothesis, MAX_TERM_SIZE, Op, Sequent, Signature, Symbol, Term};
 use crate::model::Clause;
+use crate::model::spl::family::Member;
 use crate::model::system::located;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -32,7 +33,7 @@ pub struct SymbolicState {
 pub struct FreshNames(usize);
 
 impl FreshNames {
-    fn next(&mut self, variable: &Term) -> Term {
+    pub fn next(&mut self, variable: &Term) -> Term {
         self.0 += 1;
         Term::var(
             format!("{}#{}", variable.as_var().map_or("", Symbol::as_str), self.0).as_str(),
@@ -77,6 +78,45 @@ impl SymbolicState {
     /// Gives the variable a value of which nothing is known.
     pub fn havoc(&mut self, variable: &Term, fresh: &mut FreshNames) {
         self.set(variable, fresh.next(variable));
+    }
+
+    /// Makes the name stand for itself: one value throughout, of which nothing is known yet.
+    pub fn fix(&mut self, name: &Term) {
+        self.values.retain(|(known, _)| known != name);
+    }
+
+    /// The value of the member's own element of `array`, as plainly as it is known.
+    pub fn element(&self, array: &Term, member: &Member) -> Term {
+        let whole = self.now(array);
+        let element = member.element(&whole);
+        let evident = match (whole.op(), whole.at(&[1]).map(Term::view)) {
+            (Op::Override, Some((Op::Listed, [pair])))
+                if *pair.op() == Op::Pair && pair.args()[0] == member.index =>
+            {
+                pair.args().last()
+            }
+            (Op::Product, Some((Op::Listed, [value]))) if whole.args()[0] == member.range => Some(value),
+            _ => self.facts.iter().find_map(|fact| match fact.hypothesis.formula.view() {
+                (Op::Equal, [known, value]) if *known == element => Some(value),
+                _ => None,
+            }),
+        };
+        evident.cloned().unwrap_or(element)
+    }
+
+    /// `value` is already about unknown values.
+    pub fn assume_element(&mut self, array: &Term, member: &Member, value: &Term) {
+        self.record(None, member.element(&self.now(array)).equals(value), false);
+    }
+
+    /// `relation`, said of the state `before` and, with primes, of the present one.
+    pub fn since(&self, before: &SymbolicState, relation: &Term) -> Term {
+        let now = self.values.iter().map(|(variable, value)| (variable.primed(), value.clone()));
+        located(&relation.substituted(&before.values.iter().cloned().chain(now).collect::<Vec<_>>()))
+    }
+
+    pub fn assume_since(&mut self, before: &SymbolicState, label: Option<Symbol>, relation: &Term) {
+        self.record(label, self.since(before, relation), false);
     }
 
     pub fn assume(&mut self, formula: &Term) {
@@ -148,7 +188,8 @@ impl SymbolicState {
         let mut labels = FxHashSet::default();
         let mut hypotheses: Vec<_> = facts.iter().map(|fact| fact.hypothesis.clone()).collect();
         let used = facts.iter().flat_map(|fact| fact.unknowns.iter()).chain(unknowns_in(&goal));
-        let names = readable_names(used, signature);
+        let formulas = hypotheses.iter().map(|it| &it.formula).chain([&goal]);
+        let names = readable_names(used, &formulas.flat_map(Term::names).collect(), signature);
         for hypothesis in hypotheses.iter_mut().rev() {
             hypothesis.label = hypothesis.label.filter(|label| labels.insert(*label));
             hypothesis.formula = hypothesis.formula.substituted(&names);
@@ -179,17 +220,26 @@ fn relevant<'a>(
     facts.iter().zip(is_kept).filter_map(|(fact, is_kept)| is_kept.then_some(fact)).collect()
 }
 
-/// The latest value of `x` is called `x`, and the earlier ones `x_1`, `x_2`, … in their order.
-fn readable_names<'a>(unknowns: impl Iterator<Item = &'a Term>, signature: &Signature) -> Vec<(Term, Term)> {
+/// The latest value of `x` is called `x`, and the earlier ones `x_1`, `x_2`, … in their order. None
+/// gets a name that is `free` in the sequent, as the index of a family may be.
+fn readable_names<'a>(
+    unknowns: impl Iterator<Item = &'a Term>,
+    free: &FxHashSet<Symbol>,
+    signature: &Signature,
+) -> Vec<(Term, Term)> {
     let mut by_variable = BTreeMap::<&str, BTreeMap<usize, &Term>>::new();
     for (unknown, (variable, number)) in unknowns.filter_map(|it| Some((it, as_unknown(it)?))) {
         by_variable.entry(variable).or_default().insert(number, unknown);
     }
     let mut names = Vec::new();
+    let variables: FxHashSet<Symbol> = by_variable.keys().map(|it| Symbol::new(it)).collect();
+    let is_unused =
+        |name: &Symbol| signature.get(*name).is_none() && !free.contains(name) && !variables.contains(name);
     for (variable, mut values) in by_variable {
-        let latest = values.pop_last().map(|(_, unknown)| (unknown, Symbol::new(variable)));
+        let latest = if free.contains(&Symbol::new(variable)) { None } else { values.pop_last() };
+        let latest = latest.map(|(_, unknown)| (unknown, Symbol::new(variable)));
         let numbered = (1..).map(|number| Symbol::new(&format!("{variable}_{number}")));
-        let earlier = values.into_values().zip(numbered.filter(|name| signature.get(*name).is_none()));
+        let earlier = values.into_values().zip(numbered.filter(is_unused));
         names.extend(
             earlier.chain(latest).map(|(unknown, name)| (unknown.clone(), Term::var(name, unknown.ty()))),
         );
