@@ -9,6 +9,7 @@ mod impasse;
 mod induction;
 mod invariants;
 mod liveness;
+mod ltl;
 mod memo;
 mod moves;
 mod plans;

@@ -6,9 +6,9 @@
 
 use super::reconstruct::Reconstructor;
 use super::runs::Search;
-use super::{Budget, Counterexample, Impasse, liveness, refute_quickly};
+use super::{Budget, Counterexample, Impasse, liveness, ltl, refute_quickly};
 use crate::catalogue::RuleId;
-use crate::kernel::temporal::Claim;
+use crate::kernel::temporal::{Claim, System};
 use crate::kernel::{Proof, Rule};
 use crate::logic::{Modality, Op, Sequent, Symbol, Term};
 use std::fmt;
@@ -49,7 +49,7 @@ pub fn prove_temporal(
 ) -> Result<Proof, Obstacle> {
     // Where CERT is barred so is `auto`, and finding the invariant is the exercise.
     let may_invent = allows(RuleId::CERT.rule());
-    Search { lemmas, allows, budget, may_invent }.prove(&Proof::open(sequent.clone()))
+    Search { lemmas, allows, budget, may_invent }.prove_or_derive(&Proof::open(sequent.clone()))
 }
 
 /// As [`prove_temporal`], with no invariants but `lemmas`.
@@ -63,12 +63,24 @@ pub fn prove_temporal_as_stated(
 }
 
 impl Search<'_> {
+    /// By the rules for a system's runs, or as a law of LTL.
+    fn prove_or_derive(&self, goal: &Proof) -> Result<Proof, Obstacle> {
+        let has_system = System::of(goal.sequent()).index.is_some();
+        self.prove(goal).or_else(|obstacle| {
+            let law = if has_system { ltl::prove_alone(self, goal) } else { ltl::prove(self, goal) };
+            law.ok_or(obstacle)
+        })
+    }
+
     fn prove(&self, goal: &Proof) -> Result<Proof, Obstacle> {
         if let Some(proof) = Reconstructor::new(self.allows, self.budget).by_axiom(goal.sequent()) {
             return Ok(proof);
         }
         let formula = &goal.sequent().goal;
         let claim = Claim::of(formula);
+        if let Some(proof) = self.by_diagram(goal) {
+            return Ok(proof);
+        }
         let split = match formula.view() {
             _ if !formula.is_temporal() => {
                 return self.by_rule_alone(goal, RuleId::STATE).ok_or(Obstacle::Safety);
@@ -104,6 +116,13 @@ impl Search<'_> {
         let premises =
             split.premises().iter().map(|premise| self.prove(premise)).collect::<Result<_, _>>()?;
         split.with_premises(premises).map_err(|_| Obstacle::OutOfReach)
+    }
+
+    fn by_diagram(&self, goal: &Proof) -> Option<Proof> {
+        if !self.may_invent || !liveness::is_in_reach(&goal.sequent().goal) {
+            return None;
+        }
+        liveness::prove(self, goal, &self.invariants(goal).map(|mut it| it.all()).unwrap_or_default())
     }
 
     fn invariance(&self, goal: &Proof, claimed: &Term) -> Result<Proof, Obstacle> {

@@ -80,6 +80,7 @@ pub enum Builtin {
     Chain,
     WellFounded,
     Rigid,
+    Letters,
 }
 
 /// What the automatic tactic does with a rule.

@@ -53,14 +53,20 @@ impl Entry {
             _ => None,
         };
         let is_formula = |word: &&&str| {
-            word.len() == 1 && word.chars().all(|it| it.is_ascii_uppercase() && !"HW".contains(it))
+            word.len() == 1 && word.chars().all(|it| it.is_ascii_uppercase() && !"HWUR".contains(it))
         };
         for word in words.iter().filter(is_formula) {
             let is_given = given.is_some_and(|name| name.as_str() == *word);
             letters
                 .push((word.to_string(), if is_given { "the formula that you give" } else { "any formula" }));
         }
-        let signs = [("φi", "i", "a stage"), (" W ", "W", "unless"), ("'", "'", "after the event")];
+        let signs = [
+            ("φi", "i", "a stage"),
+            (" W ", "W", "unless"),
+            (" U ", "U", "until"),
+            (" R ", "R", "releases"),
+            ("'", "'", "after the event"),
+        ];
         letters.extend(signs.into_iter().filter(|it| text.contains(it.0)).map(|it| (it.1.to_owned(), it.2)));
         letters
     }

@@ -132,6 +132,7 @@ fn coded(builtin: Builtin) -> Form {
         Builtin::Response => Form::Coded(Code::Temporal(Principle::Response)),
         Builtin::Chain => Form::Coded(Code::Temporal(Principle::Chain)),
         Builtin::WellFounded => Form::Coded(Code::Temporal(Principle::WellFounded)),
+        Builtin::Letters => Form::Coded(Code::Temporal(Principle::Letters)),
         Builtin::Rigid => Form::Coded(Code::Temporal(Principle::Rigid)),
         Builtin::InListed => Form::Computed(Computation::InListed),
         Builtin::SplitListed => Form::Computed(Computation::SplitListed),

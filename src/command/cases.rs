@@ -12,7 +12,9 @@ pub fn case_of(node: &Proof, premise: usize) -> Option<Symbol> {
 
 fn has_cases(node: &Proof) -> bool {
     let is_by_cases = |step: &Step| match step.rule.form() {
-        Form::Coded(Code::Temporal(principle)) => !matches!(principle, Principle::State | Principle::Rigid),
+        Form::Coded(Code::Temporal(principle)) => {
+            !matches!(principle, Principle::State | Principle::Rigid | Principle::Letters)
+        }
         _ => false,
     };
     node.step().is_some_and(is_by_cases)

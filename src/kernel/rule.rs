@@ -110,6 +110,8 @@ pub enum Principle {
     WellFounded,
     /// `∀x·P`, for a new identifier that never changes.
     Rigid,
+    /// Necessitation, with a letter for each temporal formula.
+    Letters,
 }
 
 impl Principle {

@@ -12,6 +12,7 @@
 //! The rules are those of Manna and Pnueli ("Completing the Temporal Picture", 1991). Here the
 //! transition system is no separate object: it is read from the hypotheses.
 
+mod names;
 mod response;
 mod safety;
 mod system;
@@ -19,7 +20,7 @@ mod system;
 mod tests;
 
 pub use super::rule::Principle;
-pub use system::System;
+pub use system::{System, Transition};
 
 use super::{Code, Fact, Form, Refusal, Rule, Step, with_well_definedness};
 use crate::logic::{Modality, Op, Sequent, Term, Type};
@@ -40,11 +41,12 @@ pub fn admit(sequent: &Sequent, step: &Step) -> Result<(), Refusal> {
     // A valid schema of letters alone stays valid whatever stands for them, and at every position.
     // A rewrite's condition would be shown of the first position only.
     let is_sound = match step.rule.form() {
+        Form::Coded(Code::AllLeft) => System::of(sequent).keeps(&step.terms),
         Form::Coded(code) => matches!(code, Code::Mon | Code::Temporal(_)),
-        Form::Inference { .. } | Form::Rewrite { condition: None, .. } => {
+        Form::Inference { .. } | Form::Lemma { .. } | Form::Rewrite { condition: None, .. } => {
             step.rule.law().is_some_and(|(_, law)| law.subterms().all(is_propositional))
         }
-        Form::Rewrite { .. } | Form::Computed(_) | Form::Lemma { .. } => false,
+        Form::Rewrite { .. } | Form::Computed(_) => false,
     };
     let is_linear = !sequent.formulas().chain(&step.terms).any(Term::has_path_quantifier);
     if is_sound && is_linear { Ok(()) } else { Err(Refusal::Temporal) }
@@ -66,17 +68,16 @@ fn is_propositional(part: &Term) -> bool {
 
 pub(super) fn apply(principle: Principle, sequent: &Sequent, step: &Step) -> Result<Vec<Sequent>, Refusal> {
     if let Some(term) = step.terms.iter().find(|term| term.is_temporal()) {
-        return Err(Refusal::TermShape {
-            wanted: "p, with no temporal operator".into(),
-            found: term.clone(),
-        });
+        let wanted = "p, with no temporal operator".into();
+        return Err(Refusal::TermShape { wanted, found: term.clone() });
     }
-    let system = System::of(sequent);
+    let (system, found) = (System::of(sequent), step.terms.len());
     let (premises, brought) = match principle {
-        Principle::State | Principle::Step | Principle::Rigid if !step.terms.is_empty() => {
-            return Err(Refusal::TermCount { wanted: 0, found: step.terms.len() });
+        Principle::State | Principle::Step | Principle::Rigid | Principle::Letters if found > 0 => {
+            return Err(Refusal::TermCount { wanted: 0, found });
         }
-        Principle::Rigid => (vec![rigid(sequent)?], Vec::new()),
+        Principle::Rigid => (vec![names::rigid(sequent)?], Vec::new()),
+        Principle::Letters => (vec![names::letters(sequent)], Vec::new()),
         Principle::State => (vec![safety::state(&system)?], Vec::new()),
         Principle::Step => (safety::step(&system)?, Vec::new()),
         Principle::Invariance => {
@@ -88,19 +89,6 @@ pub(super) fn apply(principle: Principle, sequent: &Sequent, step: &Step) -> Res
         }
     };
     Ok(with_well_definedness(sequent, &brought, premises))
-}
-
-fn rigid(sequent: &Sequent) -> Result<Sequent, Refusal> {
-    let stem = |name: crate::logic::Symbol| name.as_str().trim_end_matches('\'');
-    let is_taken = |name| {
-        stem(name) != name.as_str()
-            || sequent.formulas().flat_map(Term::names).any(|it| stem(it) == stem(name))
-    };
-    if !matches!(sequent.goal.op(), Op::Forall(_)) {
-        return Err(misfit("∀x·P", sequent));
-    }
-    let (names, body) = sequent.goal.opened(is_taken);
-    Ok(sequent.proving(body).assuming(Term::all(names.iter().map(|it| it.primed().equals(it))).always()))
 }
 
 fn misfit(wanted: &str, sequent: &Sequent) -> Refusal {

@@ -32,7 +32,8 @@ pub fn apply(
         let holds =
             |label: &str, goal: &Term| system.in_state([labelled(label, &stage.assertion)], target.or(goal));
         premises.extend(way.map(|way| holds("meanwhile", way)));
-        for transition in system.steps()? {
+        let instance = stage.helpful.filter(|it| system.instances.iter().any(|one| one.index == it.index));
+        for transition in system.steps()?.iter().chain(instance) {
             let must_leave = stage.helpful.is_none_or(|helpful| helpful.index == transition.index);
             premises.push(system.across(transition, &stage.assertion, |after| {
                 let onward = stages.iter().enumerate().filter_map(|(other, next)| {
@@ -49,9 +50,8 @@ pub fn apply(
         let Some(helpful) = stage.helpful else { continue };
         let fairness = helpful.fairness.ok_or(Refusal::Unfair(helpful.name))?;
         if !fairness.is_compassion {
-            let is_plain = *fairness.enabled.op() == Op::True;
-            premises
-                .extend((!is_plain).then(|| holds(&format!("{}.enabled", helpful.name), fairness.enabled)));
+            let label = format!("{}.enabled", helpful.name);
+            premises.extend((*fairness.enabled.op() != Op::True).then(|| holds(&label, fairness.enabled)));
         } else if stage.assertion != *fairness.enabled {
             let otherwise =
                 if principle == Principle::Response { target.clone() } else { stage.assertion.negated() };
@@ -78,7 +78,8 @@ fn stages<'a>(
     let named = |index: &usize| {
         let is_it =
             |it: &&Transition| it.index == *index || it.fairness.is_some_and(|fair| fair.index == *index);
-        transitions.iter().find(is_it).map(Some).ok_or(Refusal::NoTransition)
+        let found = transitions.iter().chain(&system.instances).find(is_it);
+        if found.is_some() || system.index == Some(*index) { Ok(found) } else { Err(Refusal::NoTransition) }
     };
     let mut helpful = step.hypotheses.iter().map(named).collect::<Result<Vec<_>, _>>()?;
     match (principle, helpful.len()) {

@@ -7,10 +7,13 @@ use crate::logic::{Hypothesis, Modality, Op, Sequent, Symbol, Term};
 
 pub struct System<'a> {
     pub(super) sequent: &'a Sequent,
-    /// From a hypothesis `□(t1 ∨ t2 ∨ …)` of letters: one of these is taken at every position.
+    /// The hypothesis `□(t1 ∨ t2 ∨ …)` of letters: one of these is taken at every position.
+    pub index: Option<usize>,
     pub transitions: Vec<Transition<'a>>,
+    /// From the hypotheses of fairness to a relation that is written out, as for one member of a family.
+    pub instances: Vec<Transition<'a>>,
     /// From the other hypotheses `□p`.
-    facts: Vec<Hypothesis>,
+    pub facts: Vec<Hypothesis>,
 }
 
 /// From a hypothesis `□(letter ⇒ relation)`.
@@ -18,7 +21,7 @@ pub struct Transition<'a> {
     pub index: usize,
     pub name: Symbol,
     letter: &'a Term,
-    relation: &'a Term,
+    pub relation: &'a Term,
     pub fairness: Option<Fairness<'a>>,
 }
 
@@ -40,18 +43,22 @@ pub(super) fn labelled(label: impl Into<Symbol>, formula: &Term) -> Hypothesis {
 }
 
 impl<'a> Transition<'a> {
-    fn of(sequent: &'a Sequent, letter: &'a Term) -> Option<Transition<'a>> {
+    /// The steps to which this hypothesis is fair. Their relation is its own letter.
+    fn fair(index: usize, hypothesis: &'a Hypothesis) -> Option<Transition<'a>> {
+        let (Op::Implies, [often, taken]) = hypothesis.formula.view() else { return None };
+        let recurring = |it: &'a Term| it.under(Modality::Always)?.under(Modality::Eventually);
+        let enabled = recurring(often).or_else(|| invariant(often.under(Modality::Eventually)?))?;
+        let relation = recurring(taken).filter(|it| !it.is_temporal() && !enabled.is_temporal())?;
+        let fairness = Some(Fairness { index, enabled, is_compassion: recurring(often).is_some() });
+        let name = hypothesis.label.unwrap_or("helpful".into());
+        Some(Transition { index, name, letter: relation, relation, fairness })
+    }
+
+    fn of(sequent: &'a Sequent, letter: &'a Term, fair: &[Transition<'a>]) -> Option<Transition<'a>> {
         let own_name = letter.as_var()?;
-        let fairness = |(index, formula): (usize, &'a Term)| {
-            let (Op::Implies, [often, taken]) = formula.view() else { return None };
-            let recurring = |it: &'a Term| it.under(Modality::Always)?.under(Modality::Eventually);
-            let enabled = recurring(often).or_else(|| invariant(often.under(Modality::Eventually)?))?;
-            let fits = recurring(taken)? == letter && !enabled.is_temporal();
-            fits.then_some(Fairness { index, enabled, is_compassion: recurring(often).is_some() })
-        };
         sequent.hypotheses.iter().enumerate().find_map(|(index, it)| match invariant(&it.formula)?.view() {
             (Op::Implies, [taken, relation]) if taken == letter => {
-                let fairness = sequent.assumptions().enumerate().find_map(fairness);
+                let fairness = fair.iter().find(|it| it.letter == letter).and_then(|it| it.fairness);
                 Some(Transition { index, name: it.label.unwrap_or(own_name), letter, relation, fairness })
             }
             _ => None,
@@ -61,16 +68,29 @@ impl<'a> Transition<'a> {
 
 impl<'a> System<'a> {
     pub fn of(sequent: &'a Sequent) -> System<'a> {
-        let listed = |formula: &'a Term| -> Option<Vec<_>> {
-            invariant(formula)?.operands(&Op::Or).into_iter().map(|it| Transition::of(sequent, it)).collect()
+        let hypotheses = || sequent.hypotheses.iter().enumerate();
+        let mut instances: Vec<_> = hypotheses().filter_map(|(at, it)| Transition::fair(at, it)).collect();
+        let described = |letter| Transition::of(sequent, letter, &instances);
+        let listed = |(index, it): (usize, &'a Hypothesis)| -> Option<(_, Vec<_>)> {
+            let letters = invariant(&it.formula)?.operands(&Op::Or);
+            Some((Some(index), letters.into_iter().map(described).collect::<Option<_>>()?))
         };
-        let transitions = sequent.assumptions().find_map(listed).unwrap_or_default();
+        let (index, transitions) = hypotheses().find_map(listed).unwrap_or_default();
+        instances.retain(|it| it.letter.as_var().is_none());
         let fact = |it: &Hypothesis| {
             let formula = invariant(&it.formula)?.clone();
             let is_described = transitions.iter().any(|transition| formula.contains(transition.letter));
             (!is_described).then_some(Hypothesis::new(it.label, formula))
         };
-        System { sequent, facts: sequent.hypotheses.iter().filter_map(fact).collect(), transitions }
+        let facts = sequent.hypotheses.iter().filter_map(fact).collect();
+        System { sequent, index, transitions, instances, facts }
+    }
+
+    /// Whether these terms have the same value in every state.
+    pub fn keeps(&self, terms: &[Term]) -> bool {
+        let said: Vec<_> = self.facts.iter().flat_map(|it| it.formula.operands(&Op::And)).collect();
+        let mut names = terms.iter().flat_map(Term::subterms).filter(|it| it.as_var().is_some());
+        names.all(|name| said.contains(&&name.primed().equals(name)))
     }
 
     /// The transitions, unless nothing says that they are all.

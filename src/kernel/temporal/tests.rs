@@ -131,6 +131,38 @@ fn a_fixed_name_is_new_with_and_without_primes() {
 }
 
 #[test]
+fn with_the_list_of_steps_for_helpful_transition_every_step_must_leave() {
+    let steps = ["x = 0, x < d ∧ x' = x + 1 ⊢ x' = 1", "x = 0, y = 0 ∧ y' = 1 ⊢ x = 1", "x = 0, ⊤ ⊢ x = 1"];
+    gives(" ⊢ □(x = 0 ⇒ ◇(x = 1))", "RESP 3", &steps);
+}
+
+#[test]
+fn fairness_to_a_relation_makes_just_its_steps_helpful() {
+    let weaker =
+        ["x = 0, x < d ∧ x' = x + 1 ⊢ x' = 2 ∨ x' = 0", "x = 0, x' > 1 ⊢ x' = 2", "x = 0 ⊢ x = 2 ∨ y = 0"];
+    gives(", ◇□(y = 0) ⇒ □◇(x' > 1) ⊢ □(x = 0 ⇒ ◇(x = 2))", "RESP 8", &weaker);
+}
+
+#[test]
+fn a_hypothesis_about_time_is_instantiated_with_constants_only() {
+    let goal = sequent("∀n·◇(x = n), □(d' = d), e' = e ⊢ ◇(x = d)");
+    let found = premises(&goal, "ALL_L 0 with d + 1").unwrap();
+    assert_eq!(found[0].hypotheses[1].formula.to_string(), "◇(x = d + 1)");
+    for value in ["x", "d + x", "e"] {
+        assert_eq!(premises(&goal, &format!("ALL_L 0 with {value}")), Err(Refusal::Temporal));
+    }
+}
+
+#[test]
+fn letters_are_new_and_keep_the_first_state_apart_from_the_others() {
+    let lettered = |text| premises(&sequent(text), "LETTERS").unwrap()[0].to_string();
+    assert_eq!(lettered("p, □q ⊢ □○r"), "T1, q, q' ⊢ r'");
+    assert_eq!(lettered("p, □q ⊢ ○○(x = 1)"), "p, T1, q, q' ⊢ x'' = 1");
+    assert_eq!(lettered("T1', ◇q ⊢ ○◇q"), "T1', T4 ⊢ T4'");
+    assert_eq!(lettered("∀n·○(x = n) ⊢ ⊥"), "T1 ⊢ ⊥");
+}
+
+#[test]
 fn steps_that_do_not_fit_are_refused() {
     for (goal, command, kind) in [
         ("◇(x = 1)", "INV", "GoalShape"),
@@ -144,7 +176,14 @@ fn steps_that_do_not_fit_are_refused() {
         ("x = 0 W x = 1", "WAIT with x = 0 | x = 1", "TermCount"),
         ("◇□(x = 1)", "RESP 0", "GoalShape"),
         ("◇(x = 1)", "RESP", "NoTransition"),
-        ("◇(x = 1)", "RESP 3", "NoTransition"),
+        ("◇(x = 1)", "RESP 6", "NoTransition"),
+        ("□(x = 1)", "LETTERS with x = 1", "TermCount"),
+        ("□(x = 0 ⇒ ◇(x = 1))", "INDUCT", "GoalShape"),
+        ("□(x = 1)", "UNFOLD_ALWAYS with ◇(x = 1)", "TermShape"),
+        ("□(x = 1)", "UNFOLD_EVENTUALLY with □(x = 1)", "TermShape"),
+        ("□(x = 1)", "UNFOLD_UNTIL with x = 0 W x = 1", "TermShape"),
+        ("□(x = 1)", "UNFOLD_UNLESS with x = 0 U x = 1", "TermShape"),
+        ("□(x = 1)", "UNFOLD_RELEASE with x = 0 U x = 1", "TermShape"),
         ("◇(x = 1)", "RESP 2", "Unfair"),
         ("◇(x = 1)", "RESP 0 1", "HypothesisCount"),
         ("◇(x = 1)", "CHAIN 0 1 with x = 0", "AssertionCount"),
@@ -180,9 +219,8 @@ fn rules_for_one_state_never_meet_a_temporal_operator() {
     let goal = sequent("x = 0, ◇(x = 1) ⊢ □(x = 0)");
     for rule in Catalogue::builtin().entries().iter().map(|entry| &entry.rule) {
         let is_about_values = rule.law().is_some_and(|(_, law)| law.subterms().any(|it| it.ty().is_value()));
-        let is_coded =
-            matches!(rule.form(), Form::Coded(code) if !matches!(code, Code::Mon | Code::Temporal(_)));
-        if is_about_values || is_coded || matches!(rule.form(), Form::Computed(_) | Form::Lemma { .. }) {
+        let is_coded = matches!(rule.form(), Form::Coded(code) if !matches!(code, Code::Mon | Code::AllLeft | Code::Temporal(_)));
+        if is_about_values || is_coded || matches!(rule.form(), Form::Computed(_)) {
             assert_eq!(apply(&goal, &Step::new(rule)), Err(Refusal::Temporal), "{}", rule.name());
         }
     }

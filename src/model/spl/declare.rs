@@ -100,7 +100,9 @@ impl Declarer<'_, '_> {
                     full_name = self.fresh(&format!("{}_{}", name.symbol, own.name));
                 }
                 _ => {
-                    return Err(if other.span.start > name.span.start { other } else { name }.already_in_use());
+                    return Err(
+                        if other.span.start > name.span.start { other } else { name }.already_in_use()
+                    );
                 }
             }
         }

@@ -142,13 +142,7 @@ impl System {
         for transition in &self.transitions {
             let taken = letter(&transition.name);
             say(&transition.name, taken.implies(&self.before_after(transition)).always());
-            let (kind, often) = match transition.fairness {
-                Fairness::Unfair => continue,
-                Fairness::Just => ("just", possible(transition).always().eventually()),
-                Fairness::Compassionate => ("compassionate", possible(transition).eventually().always()),
-            };
-            fairness
-                .push((format!("{}.{kind}", transition.name), often.implies(&taken.eventually().always())));
+            fairness.extend(self.fairness(transition, taken));
         }
         let must_be_stuck = if self.may_idle { &[] } else { self.transitions.as_slice() };
         let stuck = must_be_stuck.iter().map(|it| possible(it).negated());
@@ -164,6 +158,22 @@ impl System {
         }
         say("init", Term::all(self.initial()));
         said
+    }
+
+    /// What a run owes to a transition, with a label. If that is owed to each value of some parameters,
+    /// nothing is said of the transition as a whole, which may be always enabled though no one value is.
+    fn fairness(&self, transition: &Event, letter: Term) -> Option<(String, Term)> {
+        let each = &transition.fair_for;
+        let mut instance = transition.clone();
+        instance.parameters.retain(|it| !each.contains(it));
+        let (kind, often) = match transition.fairness {
+            Fairness::Unfair => return None,
+            Fairness::Just => ("just", possible(&instance).always().eventually()),
+            Fairness::Compassionate => ("compassionate", possible(&instance).eventually().always()),
+        };
+        let taken = if each.is_empty() { letter } else { self.before_after(&instance) };
+        let owed = Term::bind(Op::Forall, each, &often.implies(&taken.eventually().always()));
+        Some((format!("{}.{kind}", transition.name), owed))
     }
 }
 

@@ -259,6 +259,14 @@ fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
             assert_eq!(verdict.status, Status::Holds, "{} by {:?} in\n{text}", verdict.name, proof.step());
             note_rules(&proof, &mut used);
         }
+        let budget = Budget::new(Duration::from_secs(30));
+        if obligation.sequent.goal.to_string().contains(['◇', 'U'])
+            && let Some(proof) = auto::prove(goal.sequent(), &budget)
+        {
+            assert_eq!(proof.verdict(), Verdict::Proved);
+            assert_eq!(verdict.status, Status::Holds, "{} by auto in\n{text}", verdict.name);
+            used.insert("auto");
+        }
         used.extend((verdict.status == Status::Fails).then_some("FAILS"));
     }
     used
@@ -266,10 +274,13 @@ fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
 
 #[test]
 fn what_random_steps_prove_of_random_systems_holds() {
+    // The rules for the laws of LTL have a random test of their own, in `laws`.
+    let is_for_systems =
+        |name: &str| !["FIX", "LETTERS", "INDUCT"].contains(&name) && !name.starts_with("UNFOLD_");
     let about_time =
-        Catalogue::builtin().entries().iter().filter(|it| it.group == "Time" && it.name() != "FIX");
+        Catalogue::builtin().entries().iter().filter(|it| it.group == "Time" && is_for_systems(it.name()));
     let rules: Vec<_> = about_time.map(|entry| &entry.rule).collect();
     let used: BTreeSet<_> = (0..MODELS).into_par_iter().flat_map_iter(|seed| confirm(seed, &rules)).collect();
-    let wanted = rules.iter().map(|rule| rule.name().as_str()).chain(["FAILS"]);
+    let wanted = rules.iter().map(|rule| rule.name().as_str()).chain(["FAILS", "auto"]);
     assert_eq!(wanted.filter(|name| !used.contains(name)).collect::<Vec<_>>(), [""; 0], "never of use");
 }

@@ -4,6 +4,7 @@ mod damage;
 mod defined;
 mod editing;
 mod files;
+mod laws;
 mod left_out;
 mod mending;
 mod offers;
