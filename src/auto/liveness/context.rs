@@ -166,6 +166,10 @@ impl Context {
         if ![Type::PRED, Type::INT, Type::BOOL].contains(&term.ty()) || !is_closed(&term) {
             return term;
         }
+        // The evaluator would take a carrier set to be finite.
+        if term.subterms().any(|it| matches!(it.op(), Op::Carrier(_))) {
+            return term;
+        }
         let nothing = Valuation::default();
         let mut evaluator = Evaluator::new(&nothing, EVALUATION);
         if term.ty() == Type::PRED {

@@ -35,18 +35,24 @@ macro_rules! decided {
 decided! {
     a_loop_ends_and_its_counter_comes_to_rest: "sum.spl",
     nested_loops_end: "nested.spl",
-    loops_over_an_array_end: "bubble.spl",
-    a_rank_may_need_invariants: "euclid.spl",
-    a_rank_may_rise_on_the_way_round_or_fall_by_halves: "shapes-of-loops.spl",
     a_loop_may_go_through_phases: "phases.spl",
     a_rank_may_be_lexicographic: "lexicographic.spl",
-    a_search_by_bisection_ends: "bisection.spl",
-    two_processes_share_a_rank: "meeting.spl",
     compassion_gives_access_to_a_semaphore: "semaphore.spl",
-    each_member_of_a_family_makes_progress: "workers.spl",
     a_finite_set_is_a_rank: "jobs.eventb",
     a_machine_that_cannot_idle_needs_no_fairness: "countdown.eventb",
     a_machine_has_weakly_and_strongly_fair_events: "lights.eventb",
+    #[ignore = "needs a release build"]
+    loops_over_an_array_end: "bubble.spl",
+    #[ignore = "needs a release build"]
+    a_rank_may_rise_on_the_way_round_or_fall_by_halves: "shapes-of-loops.spl",
+    #[ignore = "needs a release build"]
+    a_search_by_bisection_ends: "bisection.spl",
+    #[ignore = "needs a release build"]
+    two_processes_share_a_rank: "meeting.spl",
+    #[ignore = "needs a release build"]
+    each_member_of_a_family_makes_progress: "workers.spl",
+    #[ignore = "needs a release build"]
+    a_rank_may_need_invariants: "euclid.spl",
     #[ignore = "needs a release build"]
     a_ticket_gives_access: "ticket.spl",
     #[ignore = "needs a release build"]

@@ -145,7 +145,7 @@ fn fairness_to_a_relation_makes_just_its_steps_helpful() {
 
 #[test]
 fn a_hypothesis_about_time_is_instantiated_with_constants_only() {
-    let goal = sequent("∀n·◇(x = n), □(d' = d), e' = e ⊢ ◇(x = d)");
+    let goal = sequent("∀n·◇(x = n), □(d' = d), e' = e + 1 ⊢ ◇(x = d + 1)");
     let found = premises(&goal, "ALL_L 0 with d + 1").unwrap();
     assert_eq!(found[0].hypotheses[1].formula.to_string(), "◇(x = d + 1)");
     for value in ["x", "d + x", "e"] {

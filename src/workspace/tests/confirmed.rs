@@ -2,7 +2,7 @@
 
 use crate::auto::{self, Budget};
 use crate::catalogue::Catalogue;
-use crate::explore::{self, Question, Questions, Setup, Status, Watch};
+use crate::explore::{self, Question, Questions, Report, Setup, Status, Watch};
 use crate::kernel::temporal::System;
 use crate::kernel::{Proof, Rule, Step, Verdict};
 use crate::logic::{Sequent, Signature, parse_term};
@@ -223,8 +223,8 @@ fn note_rules(proof: &Proof, used: &mut BTreeSet<&'static str>) {
     proof.premises().iter().for_each(|premise| note_rules(premise, used));
 }
 
-/// The rules that proved something of one random model, and `FAILS` if a property of it is false.
-fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
+/// A random model, its text, and what the model checker finds of its properties.
+fn checked(seed: u64) -> (Maker, Model, String, Report) {
     let mut maker = Maker {
         rng: Rng::with_seed(seed),
         is_program: seed.is_multiple_of(3),
@@ -232,12 +232,19 @@ fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
         parts: Vec::new(),
     };
     let source = maker.source();
-    let (model, text) = (Model::load(&source, None), &source.files[0].text);
+    let (model, text) = (Model::load(&source, None), source.files[0].text.to_string());
     assert!(!model.has_errors(), "{text}\n{:?}", model.diagnostics);
     let system = &model.systems[0];
     let questions = Questions { temporal: Question::stored(system), ..Questions::default() };
     let report =
         explore::check(&Setup::new(system, &[]).unwrap(), &questions, &Arc::default()).unwrap().report;
+    (maker, model, text, report)
+}
+
+/// The rules that proved something of one random model, and `FAILS` if a property of it is false.
+fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
+    let (maker, model, text, report) = checked(seed);
+    let system = &model.systems[0];
     let mut prover = Prover {
         maker,
         signature: &system.signature,
@@ -259,14 +266,6 @@ fn confirm(seed: u64, rules: &[&'static Rule]) -> BTreeSet<&'static str> {
             assert_eq!(verdict.status, Status::Holds, "{} by {:?} in\n{text}", verdict.name, proof.step());
             note_rules(&proof, &mut used);
         }
-        let budget = Budget::new(Duration::from_secs(30));
-        if obligation.sequent.goal.to_string().contains(['◇', 'U'])
-            && let Some(proof) = auto::prove(goal.sequent(), &budget)
-        {
-            assert_eq!(proof.verdict(), Verdict::Proved);
-            assert_eq!(verdict.status, Status::Holds, "{} by auto in\n{text}", verdict.name);
-            used.insert("auto");
-        }
         used.extend((verdict.status == Status::Fails).then_some("FAILS"));
     }
     used
@@ -281,6 +280,41 @@ fn what_random_steps_prove_of_random_systems_holds() {
         Catalogue::builtin().entries().iter().filter(|it| it.group == "Time" && is_for_systems(it.name()));
     let rules: Vec<_> = about_time.map(|entry| &entry.rule).collect();
     let used: BTreeSet<_> = (0..MODELS).into_par_iter().flat_map_iter(|seed| confirm(seed, &rules)).collect();
-    let wanted = rules.iter().map(|rule| rule.name().as_str()).chain(["FAILS", "auto"]);
+    let wanted = rules.iter().map(|rule| rule.name().as_str()).chain(["FAILS"]);
     assert_eq!(wanted.filter(|name| !used.contains(name)).collect::<Vec<_>>(), [""; 0], "never of use");
+}
+
+/// Of the liveness properties of these random models that hold: how many `auto` proves, and how many there are.
+fn liveness_proved(seeds: std::ops::Range<u64>) -> (usize, usize) {
+    let outcomes = |seed| {
+        let (_, model, text, report) = checked(seed);
+        let lemmas: Vec<_> = model.systems[0].lemmas().into_iter().map(|(_, lemma)| lemma).collect();
+        let mut outcomes = Vec::new();
+        for obligation in
+            model.obligations.iter().filter(|it| it.sequent.goal.to_string().contains(['◇', 'U']))
+        {
+            let verdict =
+                report.verdicts.iter().find(|it| obligation.name == format!("r/{}/LTL", it.name)).unwrap();
+            let budget = Budget::new(Duration::from_secs(30));
+            let is_proved = auto::prove_temporal(&obligation.sequent, &lemmas, &|_| true, &budget).is_ok();
+            assert!(!is_proved || verdict.status == Status::Holds, "{} in\n{text}", verdict.name);
+            outcomes.extend((verdict.status == Status::Holds).then_some(is_proved));
+        }
+        outcomes
+    };
+    let outcomes: Vec<bool> = seeds.into_par_iter().flat_map_iter(outcomes).collect();
+    (outcomes.iter().filter(|it| **it).count(), outcomes.len())
+}
+
+#[test]
+fn the_liveness_that_auto_proves_of_random_systems_holds() {
+    assert!(liveness_proved(0..3).0 > 0);
+}
+
+#[test]
+#[ignore = "needs a release build"]
+fn auto_proves_most_of_the_liveness_that_holds_of_random_systems() {
+    let (proved, true_ones) = liveness_proved(3..45);
+    println!("{proved} of {true_ones}");
+    assert!(10 * proved >= 9 * true_ones, "{proved} of {true_ones}");
 }

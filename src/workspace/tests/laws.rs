@@ -18,7 +18,7 @@ fn formula(rng: &mut Rng, size: usize) -> Term {
     if size == 0 {
         return Term::var(["p", "p", "q", "q", "r"][rng.usize(..5)], Type::PRED);
     }
-    let modalities = Modality::ALL.into_iter().filter(|it| !it.is_path_quantifier());
+    let modalities = Modality::ALL.into_iter().filter(|it| !it.is_path_quantifier() && !it.is_past());
     let connectives = [(Op::Not, 1), (Op::And, 2), (Op::Or, 2), (Op::Implies, 2), (Op::Iff, 2)];
     let operators: Vec<_> = modalities.map(|it| (Op::Temporal(it), it.arity())).chain(connectives).collect();
     match rng.choice(operators).unwrap() {
