@@ -47,6 +47,9 @@ pub fn examples() -> &'static [Example] {
         "bit-transmission.spl", "Bit transmission", "A sender and a receiver shake hands over a wire.";
         "any-y.spl", "ANY-Y", "It ends under justice, though its counter has no bound.";
         "mux-sem.spl", "MUX-SEM", "Mutual exclusion by a semaphore. Getting in takes compassion.";
+        "peterson.spl", "Peterson", "Mutual exclusion by two flags and a turn, with no invariant given.";
+        "lock-family.spl", "A lock for N", "One text for any number of processes: check it for one N, prove it for all.";
+        "client-server.spl", "Client and server", "A server grants a resource to two clients, over channels.";
         "two-counters.eventb", "Two counters", "One counter moves only because its event is weakly fair.";
         "choice.eventb", "Choice", "A choice that comes round again and again needs strong fairness.";
         "quantifiers.seq", "First-order logic", "Exercises on ∀, ∃ and equality, from easy to hard.";

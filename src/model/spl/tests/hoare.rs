@@ -1,13 +1,6 @@
 //! Programs, right and wrong, and exactly which of their obligations are false.
 
-use super::{loaded, verdict};
-
-fn refuted(text: &str) -> Vec<String> {
-    let model = loaded(text);
-    let ordinary = model.obligations.iter().filter(|it| !it.sequent.goal.is_temporal());
-    let is_valid = |it| verdict(it).unwrap_or_else(|| panic!("undecided: {} {}", it.name, it.sequent));
-    ordinary.filter(|it| !is_valid(it)).map(|it| it.name.replacen("t/", "", 1)).collect()
-}
+use super::{loaded, refuted, verdict};
 
 #[test]
 fn each_slip_in_a_loop_breaks_its_own_obligation() {

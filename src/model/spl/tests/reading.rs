@@ -1,12 +1,8 @@
 //! Text into transition systems.
 
-use super::{load, system};
+use super::{complaint, load, steps, system};
 use crate::logic::{parse_predicate, print_exact};
 use crate::model::{Fairness, examples};
-
-fn steps(text: &str) -> Vec<String> {
-    system(text).transitions.iter().map(|step| format!("{}: {}", step.name, step.change())).collect()
-}
 
 fn example(file: &str) -> &'static str {
     examples().iter().find(|example| example.file == file).unwrap().text
@@ -153,8 +149,7 @@ fn mistakes_are_located_and_explained() {
         (&"skip;".repeat(100_000), "1:2501 a program can have at most"),
         (&(0..100_000).map(|it| format!("l{it}:")).collect::<String>(), "a program can have at most"),
     ] {
-        let found = &load(text).diagnostics[0];
-        let found = format!("{}:{} {}", found.place.line, found.place.column, found.message);
+        let found = complaint(text);
         assert!(found.contains(expected), "{text:.60}: {found}");
     }
 }
