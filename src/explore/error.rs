@@ -22,6 +22,8 @@ pub enum Error {
     },
     NoValueAllowed(Vec<String>),
     NoValueFound(Vec<String>),
+    /// A constant that is a total function on an infinite set.
+    EndlessFunction(String),
     /// What the reader of formulas said.
     Unreadable(String),
     NotLtl,
@@ -90,6 +92,10 @@ impl fmt::Display for Error {
             Error::NoValueFound(names) => {
                 format!("no value was found for {} that fits the axioms: set one", names.join(", "))
             }
+            Error::EndlessFunction(name) => format!(
+                "{name} is a function on an infinite set and only axioms describe it, so this model cannot \
+                 be run: `prove` can use the axioms, and `check` needs a finite range for each argument"
+            ),
             Error::Unreadable(message) => message.clone(),
             Error::NotLtl => "`A` and `E` belong to CTL: an LTL formula speaks of every run".into(),
             Error::NotCtl => {

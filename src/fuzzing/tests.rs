@@ -19,6 +19,7 @@ fn these_pass_every_check_of_their_target() {
         (session, include_str!("../../tests/frozen/sessions/sequents.ron")),
         (sheet, include_str!("../../assets/course/first-proofs.ron")),
         (spl, include_str!("../../assets/examples/mux-sem.spl")),
+        (spl, include_str!("../../assets/examples/client-server.spl")),
         (stored, include_str!("../../tests/stored/cubes.bpr")),
         (temporal, "□(p ⇒ ◇q)"),
         (temporal, "AG G E∧E p"),

@@ -72,7 +72,7 @@ fn atoms(setup: &Setup, seen: &[BTreeSet<Value>]) -> (Vec<Term>, Vec<Term>) {
     let system = &setup.system;
     let is_writable = |term: &Term| term.names().all(|name| system.signature.get(name).is_some());
     let mut locations = Vec::new();
-    for Control { variable, labels } in &system.controls {
+    for Control { variable, labels } in system.controls.iter().filter(|it| it.variable.ty() == Type::INT) {
         let at = |(index, label): (usize, &_)| variable.equals(&Control::location(variable, index, *label));
         locations.extend(labels.iter().enumerate().map(at));
     }

@@ -149,7 +149,12 @@ impl Instance {
         let (fact, valuation) = match unsolved {
             Unsolved::Setting(fact) => return Error::Setting(fact.to_string(), BadSetting::Unsatisfied),
             Unsolved::Impossible(constants) => return Error::NoValueAllowed(names(&constants)),
-            Unsolved::NotFound(constants) => return Error::NoValueFound(names(&constants)),
+            Unsolved::NotFound(constants) => {
+                return match constants.iter().find(|it| is_endless_function(it, system)) {
+                    Some(function) => Error::EndlessFunction(function.to_string()),
+                    None => Error::NoValueFound(names(&constants)),
+                };
+            }
             Unsolved::False(fact, valuation) => (fact, valuation),
         };
         let Some(axiom) = assumed(system).find(|axiom| conjuncts(&axiom.formula).any(|it| it == fact)) else {
@@ -221,6 +226,16 @@ impl std::fmt::Display for Binding {
             false => write!(f, "{} = {}", self.name, self.text),
         }
     }
+}
+
+/// Whether a program declares this constant as a function with an argument that has no bounds.
+fn is_endless_function(constant: &Term, system: &System) -> bool {
+    let is_infinite = |set: &&Term| matches!(set.op(), Op::Integers | Op::Naturals);
+    let mut types = system.axioms.iter().filter(|it| it.formula.args().first() == Some(constant));
+    let has_endless_domain = |axiom: &Clause| {
+        axiom.formula.at(&[1, 0]).is_some_and(|domain| domain.operands(&Op::Product).iter().any(is_infinite))
+    };
+    !system.controls.is_empty() && types.any(has_endless_domain)
 }
 
 fn names(constants: &[Term]) -> Vec<String> {

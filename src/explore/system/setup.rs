@@ -6,7 +6,7 @@ use crate::explore::error::Error;
 use crate::explore::space::Cause;
 use crate::finder::Taste;
 use crate::logic::eval::Value;
-use crate::logic::{Signature, Term};
+use crate::logic::{Signature, Term, Type};
 use crate::model::{Clause, Effect, Event, Model, System, declare_mentions, primed};
 use std::sync::Arc;
 
@@ -74,8 +74,23 @@ impl Setup {
 
     pub fn show(&self, variable: &Term, value: Option<&Value>) -> String {
         let Some(value) = value else { return "?".into() };
+        if let Some(locations) = self.show_family(variable, value) {
+            return locations;
+        }
         let label = value.as_int().and_then(|number| self.system.label(variable, number));
         label.map_or_else(|| self.instance.show(value, variable.ty()), |label| label.to_string())
+    }
+
+    /// Such as `{1 ↦ l0, 2 ↦ l3}`, for the control variable of a family.
+    fn show_family(&self, variable: &Term, value: &Value) -> Option<String> {
+        self.system.controls.iter().find(|it| it.variable == *variable && it.variable.ty() != Type::INT)?;
+        let members = self.instance.term(value, variable.ty());
+        let located = members.args().iter().map(|member| {
+            let [index, location] = member.args() else { return None };
+            Some(format!("{index} ↦ {}", self.system.label(variable, location.as_num()?)?))
+        });
+        let located = located.collect::<Option<Vec<_>>>()?;
+        (!located.is_empty()).then(|| format!("{{{}}}", located.join(", ")))
     }
 
     /// What `text` may mention: all that is in a state, and elements by names such as `S2`.

@@ -2,7 +2,7 @@
 
 use crate::logic::{Notation, Op, Symbol, Term};
 
-/// The integer variable that says where a process is.
+/// The integer variable that says where a process is. For a family it is a function of the index.
 #[derive(Clone, Debug)]
 pub struct Control {
     pub variable: Term,

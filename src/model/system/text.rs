@@ -40,7 +40,12 @@ impl System {
         match (self.controls.iter().find(|control| control.variable == *name), range) {
             (Some(control), _) => {
                 let labels: Vec<_> = control.labels.iter().map(|label| label.as_str()).collect();
-                format!("{} ∈ {{{}}}, numbered from 0", shown(name), labels.join(", "))
+                let facts = self.control_facts.iter().map(|fact| &fact.formula);
+                let members =
+                    facts.filter(|it| it.args().first() == Some(name)).find_map(|it| it.at(&[1, 0]));
+                let members = members.filter(|_| name.ty().as_relation().is_some());
+                let arrow = members.map_or(String::new(), |members| format!("{} → ", shown(members)));
+                format!("{} ∈ {arrow}{{{}}}, numbered from 0", shown(name), labels.join(", "))
             }
             (None, Some(range)) => shown(&range.formula),
             (None, None) => shown(&name.is_in(&Term::universe(name.ty()))),

@@ -27,10 +27,6 @@ impl Lineage {
         self.0.first().map_or(0, |(_, branch)| *branch)
     }
 
-    pub fn is_outermost(&self) -> bool {
-        self.0.len() == 1
-    }
-
     fn runs_beside(&self, other: &Lineage) -> bool {
         self.0.iter().zip(&other.0).find(|(a, b)| a != b).is_some_and(|(a, b)| a.0 == b.0)
     }

@@ -14,7 +14,10 @@ fn a_group_is_one_step() {
     let declared = "local x, y: [0..2] where x = 0 ∧ y = 1\n";
     let step = steps(&format!("{declared}l: ⟨x := y; await x > 0; y := x − 1⟩; e:"));
     assert_eq!(step, ["l: at_l ∧ y > 0 ∧ at_e' ∧ x' = y ∧ y' = y − 1"]);
-    assert_eq!(checked(&format!("{declared}loop << if x < 2 then x := x + 1 else choose x ∈ 0..1 >>"), "").0, 3);
+    assert_eq!(
+        checked(&format!("{declared}loop << if x < 2 then x := x + 1 else choose x ∈ 0..1 >>"), "").0,
+        3
+    );
     let fairness = |text| system(&format!("{declared}{text}")).transitions[0].fairness;
     assert_eq!(fairness("⟨await y > 0; y := y − 1⟩"), Fairness::Just);
     assert_eq!(fairness("⟨request y; x := 0⟩"), Fairness::Compassionate);
@@ -80,7 +83,10 @@ fn members_of_a_family_interfere_with_each_other() {
         &[
             ("|| (i: [1..N]) [l: x := i; e: {x = i}]", &["e/asr1/l/IFR"]),
             ("|| (i: [1..N]) [a[i] := i; skip; {a[i] = i}]\nensures e: ∀k·k ∈ 1..N ⇒ a[k] = k", &[]),
-            ("|| (i: [1..N]) [a[i] := i; a[1] := 1; skip; e: {a[i] = 1}]", &["e/asr1/ASR", "e/asr1/P1_0/IFR"]),
+            (
+                "|| (i: [1..N]) [a[i] := i; a[1] := 1; skip; e: {a[i] = 1}]",
+                &["e/asr1/ASR", "e/asr1/P1_0/IFR"],
+            ),
             ("|| (i: [1..N]) [local t: integer where t = i; t := t + 1; {t > i}]", &[]),
             ("|| (i: [1..N]) [local t: integer; t := x; x := 1; e: {t = 0}]", &["e/asr1/ASR"]),
             // There may be no member.
@@ -92,9 +98,11 @@ fn members_of_a_family_interfere_with_each_other() {
 
 #[test]
 fn a_function_is_known_by_its_axioms() {
-    let declared = "function f(n: natural): integer axiom step: ∀n·n ≥ 0 ⇒ f(n + 1) = f(n) + 2 local x: integer";
+    let declared =
+        "function f(n: natural): integer axiom step: ∀n·n ≥ 0 ⇒ f(n + 1) = f(n) + 2 local x: integer";
     assert_refuted(declared, &[("x := f(1) − f(0)\nensures e: x = 2", &[])]);
-    let names: Vec<_> = loaded(&format!("{declared}\nl: x := f(x)")).obligations.into_iter().map(|it| it.name).collect();
+    let names: Vec<_> =
+        loaded(&format!("{declared}\nl: x := f(x)")).obligations.into_iter().map(|it| it.name).collect();
     assert_eq!(names, ["t/step/WD", "t/l/WD"]);
 }
 
@@ -116,7 +124,10 @@ fn a_rely_stands_in_for_the_other_processes() {
             ("[rely x' ≤ x + 1  t := x; e: {t ≤ 1}] || [x := x + 1; x := x + 1]", &["e/asr1/ASR"]),
             ("[rely y = 0 ⇒ x' = x  t := x; e: {t = 0}] || [y := 1; ⟨await y = 1; x := 1⟩]", &["e/asr1/ASR"]),
             ("[rely y = 0 ⇒ x' = x  t := x; {t = 0} y := 1] || ⟨await y = 1; x := 1⟩", &[]),
-            ("[rely y = 0 ⇒ x' = x  loop [t := x; l: {t = 0} y := 1; y := 0]] || ⟨await y = 1; x := 1⟩", &["l/asr1/ASR"]),
+            (
+                "[rely y = 0 ⇒ x' = x  loop [t := x; l: {t = 0} y := 1; y := 0]] || ⟨await y = 1; x := 1⟩",
+                &["l/asr1/ASR"],
+            ),
             ("|| (i: [1..2]) P :: [rely x' = x guarantee x' ≥ x  x := x + 1]", &["P/rely/RELY"]),
         ],
     );

@@ -49,7 +49,10 @@ fn checked(text: &str, settings: &str) -> (usize, Vec<String>) {
     let setup = Setup::new(&system(text), &Setting::list(settings).unwrap()).unwrap();
     let report = check(&setup, &Questions::default(), &Arc::default()).unwrap().report;
     assert!(report.verdicts.iter().all(|it| it.status != Status::Unknown), "{text}");
-    (report.states, report.verdicts.into_iter().filter(|it| it.status == Status::Fails).map(|it| it.name).collect())
+    (
+        report.states,
+        report.verdicts.into_iter().filter(|it| it.status == Status::Fails).map(|it| it.name).collect(),
+    )
 }
 
 /// Whether it is valid, if that can be decided.

@@ -19,7 +19,10 @@ fn declarations_have_several_forms() {
     ] {
         assert_same(&format!("{printed}\n[l: skip]"), &format!("{plain}\n[l: skip]"));
     }
-    assert_same("P ::= [out x: integer; [A :: skip || B :: halt]]", "program P out x: integer A :: skip || B :: await false");
+    assert_same(
+        "P ::= [out x: integer; [A :: skip || B :: halt]]",
+        "program P out x: integer A :: skip || B :: await false",
+    );
     assert_same("A ::= [skip] ‖ B ::= [skip]", "A :: skip || B :: skip");
 }
 
@@ -52,10 +55,14 @@ fn the_newer_keywords_can_still_name_variables() {
 
 #[test]
 fn a_bare_loop_takes_no_step() {
-    let text = "var x := 0\nloop\n p0 : wait x = 0\n p1 : x := x + 1\n||\nloop\n q0 : wait x = 1\n q1 : x := x - 1";
+    let text =
+        "var x := 0\nloop\n p0 : wait x = 0\n p1 : x := x + 1\n||\nloop\n q0 : wait x = 1\n q1 : x := x - 1";
     assert_eq!(checked(text, ""), (4, vec![]));
     let named = "var x := 0\nS: loop\n 1 : choose x ∈ {0, 1}\nR: loop\n 1 : skip\n 2 : skip";
-    assert_eq!(steps(named), ["S1: ∃item·at_S1 ∧ item ∈ {0, 1} ∧ at_S1' ∧ x' = item", "R1: at_R1 ∧ at_R2'", "R2: at_R2 ∧ at_R1'"]);
+    assert_eq!(
+        steps(named),
+        ["S1: ∃item·at_S1 ∧ item ∈ {0, 1} ∧ at_S1' ∧ x' = item", "R1: at_R1 ∧ at_R2'", "R2: at_R2 ∧ at_R1'"]
+    );
     assert_eq!(refuted("var x := 0\nloop l: {x ≥ 0} x := x + 1"), [""; 0]);
     assert_eq!(refuted("var x := 0\nloop l: {x ≤ 0} x := x + 1"), ["l/asr1/INV"]);
 }
@@ -84,7 +91,10 @@ fn only_a_bare_triple_takes_its_first_assertion_as_given() {
     assert_eq!(refuted("{x = a ∧ y = b} t := x; x := y; y := t {x = b ∧ y = a}"), [""; 0]);
     assert_eq!(refuted("local x: integer\n{x = 1} x := x + 1; e: {x = 3}"), ["e/asr1/ASR"]);
     assert_eq!(refuted("local x: integer where x = 0\nl: {x = 1} x := x + 1 {x = 2}"), ["l/asr1/ASR"]);
-    assert_eq!(checked("in n: natural local x: natural\n{n > 4 ∧ x = n − 7} x := x + 7 {x = n}", ""), (2, vec![]));
+    assert_eq!(
+        checked("in n: natural local x: natural\n{n > 4 ∧ x = n − 7} x := x + 7 {x = n}", ""),
+        (2, vec![])
+    );
 }
 
 #[test]

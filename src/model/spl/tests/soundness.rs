@@ -101,14 +101,19 @@ impl Writer {
 /// The program with these assertions at each label.
 fn asserting<'a>(outline: &str, labels: usize, assertions: impl Fn(usize) -> &'a [&'a str]) -> String {
     (1..=labels).fold(outline.to_owned(), |text, label| {
-        text.replace(&format!("«{label}»"), &assertions(label).iter().map(|it| format!("{{{it}}}")).collect::<String>())
+        text.replace(
+            &format!("«{label}»"),
+            &assertions(label).iter().map(|it| format!("{{{it}}}")).collect::<String>(),
+        )
     })
 }
 
 fn is_proved(text: &str) -> bool {
     let mut obligations = loaded(text).obligations;
     obligations.sort_by_key(|it| it.kind == Kind::WithinType);
-    let holds = |it: &Obligation| matches!(attempt(&it.sequent, &Budget::new(Duration::from_secs(10))), Attempt::Proved(_));
+    let holds = |it: &Obligation| {
+        matches!(attempt(&it.sequent, &Budget::new(Duration::from_secs(10))), Attempt::Proved(_))
+    };
     obligations.iter().all(holds)
 }
 
@@ -116,7 +121,12 @@ fn is_proved(text: &str) -> bool {
 fn trial(seeds: Range<u64>) -> (usize, usize) {
     let (mut refused, mut proved) = (0, 0);
     for seed in seeds {
-        let mut writer = Writer { rng: Rng::with_seed(seed), labels: 0, has_messages: seed % 3 == 0, has_contracts: seed % 2 == 0 };
+        let mut writer = Writer {
+            rng: Rng::with_seed(seed),
+            labels: 0,
+            has_messages: seed % 3 == 0,
+            has_contracts: seed % 2 == 0,
+        };
         let processes = match seed % 5 {
             0 => writer.process(true),
             1 => format!("{}\n|| {}", writer.process(false), writer.process(true)),
@@ -125,8 +135,10 @@ fn trial(seeds: Range<u64>) -> (usize, usize) {
         };
         let (outline, labels) = (format!("{DECLARATIONS}{processes}"), writer.labels);
         let (_, failures) = checked(&asserting(&outline, labels, |_| &GUESSES), "N=2");
-        let fails = |(label, guess): &(usize, usize)| failures.contains(&format!("l{label}.asr{}", guess + 1));
-        let mut guesses: Vec<_> = (1..=labels).flat_map(|label| (0..GUESSES.len()).map(move |it| (label, it))).collect();
+        let fails =
+            |(label, guess): &(usize, usize)| failures.contains(&format!("l{label}.asr{}", guess + 1));
+        let mut guesses: Vec<_> =
+            (1..=labels).flat_map(|label| (0..GUESSES.len()).map(move |it| (label, it))).collect();
         writer.rng.shuffle(&mut guesses);
         let (wrong, right): (Vec<_>, Vec<_>) = guesses.into_iter().partition(fails);
         let only = |(label, guess): &(usize, usize)| {
