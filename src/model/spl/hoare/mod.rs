@@ -215,6 +215,7 @@ impl<'a> Executor<'a> {
         match &node.command {
             Command::End => {}
             Command::Step(step) => self.take(step, &mut known, around),
+            Command::Offer(steps) if steps.len() == 1 => self.take(&steps[0], &mut known, around),
             Command::Offer(steps) => {
                 let ends = steps.iter().map(|step| {
                     let mut known = known.clone();

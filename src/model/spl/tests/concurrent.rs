@@ -83,10 +83,7 @@ fn members_of_a_family_interfere_with_each_other() {
         &[
             ("|| (i: [1..N]) [l: x := i; e: {x = i}]", &["e/asr1/l/IFR"]),
             ("|| (i: [1..N]) [a[i] := i; skip; {a[i] = i}]\nensures e: ∀k·k ∈ 1..N ⇒ a[k] = k", &[]),
-            (
-                "|| (i: [1..N]) [a[i] := i; a[1] := 1; skip; e: {a[i] = 1}]",
-                &["e/asr1/ASR", "e/asr1/P1_0/IFR"],
-            ),
+            ("|| (i: [1..N]) [a[i] := 1; e: {a[i] = 1} a[1] := 3]", &["e/asr1/e/IFR"]),
             ("|| (i: [1..N]) [local t: integer where t = i; t := t + 1; {t > i}]", &[]),
             ("|| (i: [1..N]) [local t: integer; t := x; x := 1; e: {t = 0}]", &["e/asr1/ASR"]),
             // There may be no member.

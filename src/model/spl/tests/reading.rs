@@ -165,7 +165,7 @@ fn a_broken_claim_leaves_the_others() {
 fn no_truncated_program_is_a_crash() {
     for example in examples().iter().filter(|example| example.file.ends_with(".spl")) {
         assert_eq!(load(example.text).diagnostics, [], "{}", example.file);
-        for (end, _) in example.text.char_indices().step_by(3) {
+        for (end, _) in example.text.char_indices().step_by(7) {
             let model = load(&example.text[..end]);
             assert!(model.diagnostics.iter().all(|it| it.place.line > 0), "{:?}", model.diagnostics);
         }

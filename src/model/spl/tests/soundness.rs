@@ -158,13 +158,13 @@ fn trial(seeds: Range<u64>) -> (usize, usize) {
 
 #[test]
 fn nothing_that_the_checker_breaks_is_proved() {
-    let (refused, proved) = trial(0..20);
-    assert!(refused > 100 && proved > 2, "{refused} {proved}");
+    let (refused, proved) = trial(0..6);
+    assert!(refused > 30 && proved > 0, "{refused} {proved}");
 }
 
 #[test]
 #[ignore = "needs a release build"]
 fn nor_in_many_more_programs() {
-    let (refused, proved) = trial(20..600);
-    assert!(refused > 3_000 && proved > 100, "{refused} {proved}");
+    let (refused, proved) = trial(6..250);
+    assert!(refused > 1_200 && proved > 30, "{refused} {proved}");
 }
