@@ -1,7 +1,6 @@
 //! Channels. A buffered one is two variables: its messages, numbered from the oldest, and their count.
 
-use super::initial::filled;
-use super::scope::{Scope, arrays};
+use super::array::arrays;
 use crate::logic::{Arrow, Notation, Op, Symbol, Term, Type};
 
 /// One channel, or an array of them.
@@ -49,12 +48,14 @@ impl Channel {
         Term::constant(Op::Empty(Type::pair(Type::INT, self.message_type())))
     }
 
-    pub fn first_values(&self, scope: &Scope) -> Vec<(Term, Term)> {
-        let values = self
-            .buffer
-            .iter()
-            .flat_map(|it| [(&it.contents, self.no_messages()), (&it.length, Term::num(0))]);
-        values.filter_map(|(it, value)| Some((it.clone(), filled(scope.range_of(it)?, &value)?))).collect()
+    pub fn first_values(&self) -> Vec<(Term, Term)> {
+        let Some(buffer) = &self.buffer else { return Vec::new() };
+        let for_each = |value, indices| Term::binary(Op::Product, indices, &Term::unary(Op::Listed, &value));
+        let filled = |value| self.dimensions.iter().rev().fold(value, for_each);
+        vec![
+            (buffer.contents.clone(), filled(self.no_messages())),
+            (buffer.length.clone(), filled(Term::num(0))),
+        ]
     }
 
     /// That the messages are numbered from 1 to their count, which is so by construction.

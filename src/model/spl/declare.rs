@@ -1,11 +1,12 @@
 //! Declarations into constants, variables, channels and axioms.
 
+use super::array::arrays;
 use super::channel::Channel;
 use super::cursor::Read;
 use super::family::{Member, for_all};
 use super::initial::{FirstState, conjuncts, mentions_variable, of_family};
 use super::layout::Layout;
-use super::scope::{Scope, all_of, arrays};
+use super::scope::{Scope, all_of};
 use super::syntax::{Capacity, Declaration, Mode, Name, Program, WrittenType};
 use crate::logic::parse::{Node, Tree};
 use crate::logic::{Notation, Op, Symbol, SyntaxError, Term, Type};
@@ -150,7 +151,7 @@ impl Declarer<'_, '_> {
                 (self.excerpt(declaration), self.fresh(&format!("{}_length", name.symbol)));
             let mut variable = |name, range: &Term| self.variable(name, range, Mode::InOut, &origin);
             channel.add_buffer([name.symbol, length], capacity, &mut variable);
-            self.first.values.extend(channel.first_values(self.scope));
+            self.first.values.extend(channel.first_values());
             let shape =
                 channel.shape().map(|it| self.scope.clause(&format!("{}.queue", name.symbol), it, &origin));
             self.system.control_facts.extend(shape);

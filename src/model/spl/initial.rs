@@ -1,8 +1,9 @@
 //! The first state: the values that `where` clauses give outright, and the choice that they leave.
 
+use super::array::as_array;
 use super::cursor::Read;
 use super::family::{Member, for_all};
-use super::scope::{Scope, all_of, as_array, within};
+use super::scope::{Scope, all_of, within};
 use super::step::{Step, event};
 use crate::logic::parse::{Node, Tree};
 use crate::logic::{Notation, Op, Term};
@@ -43,7 +44,7 @@ pub fn of_family(conjunct: Term, member: Option<&Member>, scope: &Scope) -> Term
 }
 
 /// The member of `range` that has `value` for every element.
-pub fn filled(range: &Term, value: &Term) -> Option<Term> {
+fn filled(range: &Term, value: &Term) -> Option<Term> {
     if range.ty().element() == Some(value.ty()) {
         return Some(value.clone());
     }

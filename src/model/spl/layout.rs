@@ -1,9 +1,10 @@
 //! Numbers and names the locations of each process.
 
+use super::array::{arrays, updated};
 use super::cursor::Read;
 use super::family::{for_all, those_at};
 use super::region::Region;
-use super::scope::{Scope, arrays, updated};
+use super::scope::Scope;
 use super::syntax::{Family, Kind, Process, Program, Statement};
 use crate::logic::{Declared, Op, Signature, Symbol, SyntaxError, Term, Type};
 use crate::model::Control;

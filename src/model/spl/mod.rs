@@ -4,6 +4,7 @@
 //! transition system, each step of it as a `draft`, and `hoare` writes out the obligations of its
 //! types and assertions.
 
+mod array;
 mod channel;
 mod claims;
 mod contract;
@@ -15,6 +16,7 @@ mod formula;
 mod hoare;
 mod initial;
 mod layout;
+mod locals;
 mod parse;
 mod region;
 mod rendezvous;

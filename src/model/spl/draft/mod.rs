@@ -6,9 +6,10 @@ mod statements;
 
 pub use statements::only_unmarked;
 
+use super::array::{path, updated};
 use super::family::{Member, given};
 use super::layout::Point;
-use super::scope::{Scope, all_of, path, updated, within};
+use super::scope::{Scope, all_of, within};
 use super::step::{Step, Write, event};
 use crate::logic::{Notation, Op, Symbol, Term, Type, well_definedness};
 use crate::model::{Action, Clause, Event, Excerpt, Fairness, System};

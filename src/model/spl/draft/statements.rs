@@ -4,8 +4,9 @@ use super::{Draft, differ};
 use crate::logic::parse::{Node, Tree};
 use crate::logic::{Notation, Op, SyntaxError, Term, Type};
 use crate::model::Fairness;
+use crate::model::spl::array::path;
 use crate::model::spl::cursor::Read;
-use crate::model::spl::scope::{all_of, path};
+use crate::model::spl::scope::all_of;
 use crate::model::spl::syntax::{Kind, Statement};
 
 /// The statements of a group could otherwise double a value, or the number of parameters, each time.

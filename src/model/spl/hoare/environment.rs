@@ -2,9 +2,9 @@
 
 use crate::logic::{Symbol, Term, Type};
 use crate::model::System;
+use crate::model::spl::array::as_array;
 use crate::model::spl::draft::differ;
 use crate::model::spl::family::Member;
-use crate::model::spl::scope::as_array;
 use crate::model::spl::step::{Node, Process, Step, steps_in};
 
 #[derive(Clone, Default)]
