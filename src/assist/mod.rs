@@ -8,6 +8,7 @@ mod needs;
 mod offers;
 mod plan;
 
+mod runs;
 mod strengthen;
 mod suggest;
 mod temporal;
@@ -21,6 +22,7 @@ pub use hint::{Advice, Hint, Hints, Request, advise};
 pub use needs::Needs;
 pub use offers::{Focus, Offer, offers_at};
 pub use plan::Planner;
+pub use runs::RunClaim;
 
 pub use suggest::{Fault, Suggestions};
 pub use temporal::state_lemmas;

@@ -1,6 +1,7 @@
 //! What `list`, `prove` and `replay` print: a table, or one JSON object.
 
 use super::Exit;
+use crate::finder::Run;
 use crate::logic::print_exact;
 use crate::model::{Addition, Diagnostic, Source};
 use crate::output::{complain, complain_in_colour, errors_have_colour, say};
@@ -39,6 +40,8 @@ pub struct Row {
     steps: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<BTreeMap<String, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    run: Option<Run>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     suggestions: Vec<Suggestion>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -120,6 +123,7 @@ impl Row {
             counterexample: found.map(|found| {
                 found.values().iter().map(|(name, it)| (name.to_string(), it.to_string())).collect()
             }),
+            run: found.and_then(|it| it.run()).cloned(),
             suggestions: session.suggestions(index).iter().map(Suggestion::from).collect(),
             left_out: left_out
                 .map(|it| LeftOut { title: it.title.clone(), place: it.place.to_string() })

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::error::{Cause, CommandError};
 use crate::kernel::temporal::Principle;
 use crate::kernel::{Code, Form, Step};
+use crate::logic::parse::locations_at;
 use crate::logic::{
     Binding, Op, Side, Signature, SyntaxError, Term, Type, TypeKind, parse_expression, parse_temporal,
     parse_term, to_unicode,
@@ -29,6 +30,24 @@ impl Context<'_> {
             let new = new.and_then(|ty| new_identifier(name, ty).ok());
             new.filter(|it| it.names().all(|name| !sequent.mentions(name))).ok_or(error)
         })
+    }
+
+    /// As [`split`], but `at_l3,4` stays whole.
+    fn split(&self, text: &str) -> Vec<String> {
+        let mut parts: Vec<String> = Vec::new();
+        for part in split(text) {
+            let goes_on = |last: &String| {
+                let joined = format!("{last},{part}");
+                let start = last.rfind("at_").unwrap_or(0);
+                locations_at(&joined[start..], Some(self.signature()))
+                    .is_some_and(|it| start + it.length > last.len())
+            };
+            match parts.last_mut() {
+                Some(last) if goes_on(last) => *last += &format!(",{part}"),
+                _ => parts.push(part),
+            }
+        }
+        parts
     }
 
     /// The terms for a step whose hypotheses and place are settled.
@@ -77,10 +96,12 @@ impl Context<'_> {
             Form::Coded(Code::Temporal(principle)) if principle.takes_transitions() => {
                 let read =
                     |text: &String| parse_term(text, self.signature()).map_err(|it| unreadable(text, it));
-                split(text).iter().map(read).collect()
+                // In `WELL … with at_l0,1` the numeral is a rank.
+                let parts = if principle == &Principle::WellFounded { split(text) } else { self.split(text) };
+                parts.iter().map(read).collect()
             }
             Form::Coded(Code::Temporal(_)) => {
-                split(text).iter().map(|it| self.term(it, Some(Type::PRED))).collect()
+                self.split(text).iter().map(|it| self.term(it, Some(Type::PRED))).collect()
             }
             Form::Coded(Code::Induction) => Ok(vec![self.term(text, Some(Type::INT))?]),
             Form::Coded(Code::Arithmetic) => Ok(vec![self.term(text, Some(Type::PRED))?]),

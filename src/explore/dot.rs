@@ -30,9 +30,8 @@ impl<S: StateSpace> Checked<S> {
             "  start [shape=point];".into(),
         ];
         for node in 0..graph.nodes as Node {
-            let values = stepper.unpack(Cause::Idle, &[], store.state(node)).values(space);
-            let mut label: Vec<String> =
-                values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+            let values = stepper.unpack(Cause::Idle, &[], store.state(node)).facts(space);
+            let mut label = values.clone();
             let is_broken = |index: &usize| stepper.invariant(*index, store.state(node)) == Ok(false);
             label.extend(
                 (0..invariants.len()).filter(is_broken).map(|it| format!("breaks {}", invariants[it])),

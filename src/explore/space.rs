@@ -59,6 +59,11 @@ pub trait StateSpace: Clone + Debug {
 
     fn show_state(&self, state: &[Self::Value]) -> Vec<String>;
 
+    /// That the variable at this place has this value, where that reads better than an equation.
+    fn show_fact(&self, _variable: usize, _value: &Self::Value) -> Option<String> {
+        None
+    }
+
     /// Each parameter with its value.
     fn show_arguments(&self, cause: Cause, arguments: &[Self::Value]) -> Vec<(String, String)>;
 

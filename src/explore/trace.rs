@@ -2,7 +2,6 @@
 
 use super::space::{StateSpace, Step};
 use crate::text::printable;
-use crate::wording::equations;
 use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
@@ -53,8 +52,16 @@ impl<Value: PartialEq> Step<Value> {
     pub fn changes(&self, before: Option<&Self>, space: &impl StateSpace<Value = Value>) -> String {
         let is_new =
             |index: usize| before.is_none_or(|before| before.state.get(index) != self.state.get(index));
-        let changed = self.values(space).into_iter().enumerate().filter(|(index, _)| is_new(*index));
-        equations(&changed.map(|(_, value)| value).collect::<Vec<_>>())
+        let changed = self.facts(space).into_iter().enumerate().filter(|(index, _)| is_new(*index));
+        changed.map(|(_, fact)| fact).collect::<Vec<_>>().join(", ")
+    }
+
+    /// One for each variable, such as `a = 1` or `at_l2`.
+    pub fn facts(&self, space: &impl StateSpace<Value = Value>) -> Vec<String> {
+        let fact = |(index, ((name, shown), value))| {
+            space.show_fact(index, value).unwrap_or_else(|| format!("{name} = {shown}"))
+        };
+        self.values(space).into_iter().zip(&self.state).enumerate().map(fact).collect()
     }
 }
 

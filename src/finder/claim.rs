@@ -1,7 +1,7 @@
 //! A sequent as the conditions that a counterexample must meet.
 
 use super::problem::{Problem, Role};
-use crate::logic::{Arrow, Op, Sequent, Symbol, Term, well_definedness};
+use crate::logic::{Arrow, Notation, Op, Sequent, Symbol, Term, well_definedness};
 use rustc_hash::FxHashSet;
 
 /// Reading a formula is not interrupted, and takes a search too long past this many nodes.
@@ -17,10 +17,14 @@ pub struct Claim {
     pub goal: Term,
     /// What the goal claims, under its leading `∀` and `⇒`.
     pub conclusion: Term,
+    /// The numbers in the sequent that are written as labels.
+    pub(super) locations: Vec<Term>,
 }
 
 impl Claim {
     pub fn new(sequent: &Sequent) -> Claim {
+        let parts = sequent.formulas().filter(|it| !is_too_large(it)).flat_map(Term::subterms);
+        let locations = parts.filter(|it| matches!(it.notation(), Notation::Label { .. })).cloned().collect();
         let (spelt_out, defined) = with_conditions(sequent);
         let (goal, mut sequent) = (sequent.goal.clone(), without_definitions(&spelt_out));
         let mut taken = FxHashSet::default();
@@ -55,7 +59,7 @@ impl Claim {
         conditions.retain(|(formula, _)| seen.insert(formula.clone()));
         split(&sequent.goal, false, &mut |it| conditions.push((it, Role::Goal)));
         let problem = Problem::with_roles(conditions);
-        Claim { problem, goal, conclusion: sequent.goal }
+        Claim { locations, problem, goal, conclusion: sequent.goal }
     }
 }
 

@@ -2,11 +2,13 @@
 
 use super::claim::Claim;
 use super::problem::{Model, truth};
+use super::run::Run;
 use crate::logic::eval::{ElementNames, Evaluator, Limits, Valuation, Value};
-use crate::logic::{Op, Symbol, Term, Type, print_exact};
+use crate::logic::{Int, Notation, Op, Symbol, Term, Type, print_exact};
 use crate::wording::equations;
 use rustc_hash::FxHashMap;
 use std::fmt;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Counterexample {
@@ -15,6 +17,9 @@ pub struct Counterexample {
     carriers: Vec<Symbol>,
     unknowns: Vec<(Symbol, Type)>,
     values: Vec<(String, String)>,
+    /// The same as a sentence has them.
+    text: String,
+    run: Option<Arc<Run>>,
     false_part: Option<Term>,
     doubt: Option<Term>,
 }
@@ -25,14 +30,39 @@ impl Counterexample {
         while let (Op::And, [left, right]) | (Op::Implies, [right, left]) = false_part.view() {
             false_part = if truth(left, &valuation) == Ok(false) { left } else { right };
         }
+        let values = shown_values(claim, &valuation);
         Counterexample {
+            text: values.iter().map(|it| fact(it, claim, &valuation)).collect::<Vec<_>>().join(", "),
+            run: None,
             carriers: claim.problem.carriers.clone(),
             unknowns: claim.problem.unknowns.clone(),
-            values: shown_values(claim, &valuation),
+            values,
             false_part: (*false_part != claim.goal).then(|| false_part.clone()),
             doubt,
             valuation,
         }
+    }
+
+    /// Against a claim about runs. Its values are the constants.
+    pub fn of_run(run: Run, constants: Vec<(String, String)>) -> Counterexample {
+        let (valuation, carriers, unknowns) = Default::default();
+        let with =
+            if constants.is_empty() { String::new() } else { format!(" with {}", equations(&constants)) };
+        let (text, run) = (format!("a run{with} breaks it"), Some(Arc::new(run)));
+        Counterexample {
+            valuation,
+            carriers,
+            unknowns,
+            values: constants,
+            text,
+            run,
+            false_part: None,
+            doubt: None,
+        }
+    }
+
+    pub fn run(&self) -> Option<&Run> {
+        self.run.as_deref()
     }
 
     /// Whether every hypothesis is known to be true, by evaluation or by a proof.
@@ -81,8 +111,24 @@ impl Counterexample {
 
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&equations(&self.values))
+        f.write_str(&self.text)
     }
+}
+
+/// `x = 1`, or `at_l8` for a control variable.
+fn fact((name, shown): &(String, String), claim: &Claim, valuation: &Valuation) -> String {
+    let control = name.trim_end_matches('\'');
+    let label = |number: &Int| {
+        claim.locations.iter().find_map(|part| match part.notation() {
+            Notation::Label { label, of } if of.as_str() == control && part.as_num() == Some(number) => {
+                Some(label)
+            }
+            _ => None,
+        })
+    };
+    let locations =
+        valuation.get(name.as_str().into()).and_then(|it| it.as_locations(&name[control.len()..], &label));
+    locations.unwrap_or_else(|| format!("{name} = {shown}"))
 }
 
 pub(super) fn shown_values(claim: &Claim, valuation: &Valuation) -> Vec<(String, String)> {

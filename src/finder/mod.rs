@@ -20,6 +20,7 @@ mod listed;
 mod parts;
 mod problem;
 mod refuter;
+mod run;
 mod smallest;
 mod typical;
 
@@ -31,4 +32,5 @@ pub use law::{Flaw, refute_law};
 pub use listed::Listed;
 pub use problem::{Problem, Role};
 pub use refuter::{Helpers, Refuter, can_refute, confirm, refute, refute_quickly};
+pub use run::Run;
 pub use typical::{LARGEST_CARRIER, Sizes, Taste, Typical, Unsolved};

@@ -47,7 +47,7 @@ pub fn accept_finding(
     assistant: &mut Assistant,
     finding: Finding,
 ) -> Result<Accepted, JobError> {
-    let Finding { job: Job { task, at, goal, batch, .. }, result, contradiction, .. } = finding;
+    let Finding { job: Job { task, at, goal, batch, run_claim, .. }, result, contradiction, .. } = finding;
     let obligation = match (session.obligations().get(at.obligation), session.goal_at(&at)) {
         (Some(obligation), Some(now)) if now.sequent() == goal.sequent() => obligation,
         _ => return Err(JobError::GoalChanged),
@@ -111,7 +111,7 @@ pub fn accept_finding(
             assistant.obstacles.note(goal.sequent().clone(), obstacle.clone());
             Accepted::Obstacle(obstacle)
         }
-        (_, Task::Refute) if goal.sequent().is_temporal() => Accepted::OnlyARunRefutes,
+        (_, Task::Refute) if goal.sequent().is_temporal() && run_claim.is_none() => Accepted::OnlyARunRefutes,
         (Found::Diagnosis(diagnosis), _) => Accepted::Diagnosis(diagnosis?),
         (Found::Cancelled, _) => Accepted::Cancelled,
         (_, Task::Refute | Task::RefuteQuickly) => Accepted::NoCounterexample,

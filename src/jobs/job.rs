@@ -3,10 +3,12 @@
 use super::error::JobError;
 use super::stored::{Followed, Lookup};
 use crate::assist::{
-    Advice, Diagnosis, Fault, Inquiry, Planner, Request, Truth, WhyError, advise, contradiction_among,
+    Advice, Diagnosis, Fault, Inquiry, Planner, Request, RunClaim, Truth, WhyError, advise,
+    contradiction_among,
 };
 use crate::auto::{self, Attempt, Budget, Counterexample, Impasse, Obstacle};
 use crate::command::{Rules, certify_arithmetic};
+use crate::explore::Effort;
 use crate::kernel::{Proof, Step};
 use crate::logic::Term;
 use crate::model::Addition;
@@ -16,6 +18,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
+/// The most of a job's time that the model checker gets before the search for a proof.
+const GLANCE_SHARE: f64 = 0.1;
+/// The least that it gets after that has failed.
+const LAST_SHARE: f64 = 0.1;
 
 #[derive(Clone, Debug)]
 pub enum Task {
@@ -50,6 +56,8 @@ pub struct Job {
     pub(super) afresh: Option<Box<Job>>,
     /// What the model claims of every state, if the goal is about runs.
     pub(super) lemmas: Vec<Term>,
+    /// Set if the model checker may look for a run against the goal.
+    pub(super) run_claim: Option<RunClaim>,
     /// Where Rodin would have stored a proof of this goal.
     pub(super) stored: Option<Box<Lookup>>,
 }
@@ -147,6 +155,13 @@ impl Job {
     fn search(&self, budget: &Budget, cancel: &Arc<AtomicBool>) -> Found {
         let (sequent, limits) = (self.goal.sequent(), &self.rules.limits);
         match &self.task {
+            Task::Auto if let Some(claim) = &self.run_claim => self.decide(claim, budget, cancel),
+            Task::Refute if let Some(claim) = &self.run_claim => {
+                Found::against(claim.refute_at_length(self.timeout / 2, cancel))
+            }
+            Task::RefuteQuickly if let Some(claim) = &self.run_claim => {
+                Found::against(self.glance(claim, cancel))
+            }
             Task::Auto => self.auto(budget),
             Task::Refute => Found::against(auto::refute(sequent, budget)),
             Task::RefuteQuickly => Found::against(auto::refute_quickly(sequent)),
@@ -174,6 +189,25 @@ impl Job {
                 let diagnosis = inquiry.run(self.timeout.saturating_mul(2), cancel, may_prove);
                 if cancel.load(Ordering::Relaxed) { Found::Cancelled } else { Found::Diagnosis(diagnosis) }
             }
+        }
+    }
+
+    fn glance(&self, claim: &RunClaim, cancel: &Arc<AtomicBool>) -> Option<Counterexample> {
+        claim.refute(Effort::Glance, self.timeout.mul_f64(GLANCE_SHARE), cancel)
+    }
+
+    /// Most false claims fail in few states, so the model checker goes first, briefly, and last.
+    fn decide(&self, claim: &RunClaim, budget: &Budget, cancel: &Arc<AtomicBool>) -> Found {
+        let start = Instant::now();
+        if let Some(run) = self.glance(claim, cancel) {
+            return Found::Counterexample(run);
+        }
+        match self.auto(&budget.part(1.0 - LAST_SHARE)) {
+            found if found.is_inconclusive() => {
+                let left = self.timeout.saturating_sub(start.elapsed());
+                claim.refute(Effort::Thorough, left, cancel).map_or(found, Found::Counterexample)
+            }
+            found => found,
         }
     }
 

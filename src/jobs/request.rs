@@ -3,7 +3,7 @@
 use super::error::JobError;
 use super::job::{Job, Task};
 use super::stored::{Lookup, StoredProofs};
-use crate::assist::{Fault, Planner, most_assuming, state_lemmas, stated_hypotheses};
+use crate::assist::{Fault, Planner, RunClaim, most_assuming, state_lemmas, stated_hypotheses};
 use crate::auto::Budget;
 use crate::command::Rules;
 use crate::kernel::Proof;
@@ -51,6 +51,7 @@ impl JobMaker<'_> {
             } else {
                 Vec::new()
             },
+            run_claim: self.run_claim(&at),
             stored: self.lookup(&task, &at),
             task,
             at,
@@ -61,6 +62,14 @@ impl JobMaker<'_> {
             batch: None,
             afresh: None,
         }
+    }
+
+    /// A run is against a whole obligation.
+    fn run_claim(&self, at: &Cursor) -> Option<RunClaim> {
+        if !at.path.is_empty() || self.rules.limits.no_refute {
+            return None;
+        }
+        RunClaim::of(self.session.model(), self.session.obligations().get(at.obligation)?)
     }
 
     /// A stored proof is of a whole obligation.

@@ -48,6 +48,18 @@ impl Term {
         Term::binary(if self.ty() == Type::PRED { Op::Iff } else { Op::Equal }, self, other)
     }
 
+    /// 1 if this predicate is true, and else 0. It is written with `card`, which always has a meaning here.
+    pub fn indicator(&self) -> Term {
+        let members = [Term::unary(Op::BoolOf, self), Term::constant(Op::BoolFalse)];
+        Term::binary(Op::Sub, &Term::unary(Op::Card, &Term::new(Op::Listed, &members)), &Term::num(1))
+    }
+
+    /// The predicate of which this is the [indicator](Term::indicator).
+    pub fn indicated(&self) -> Option<&Term> {
+        let condition = self.at(&[0, 0, 0, 0]).filter(|it| *self.op() == Op::Sub && it.is_formula())?;
+        (condition.indicator() == *self).then_some(condition)
+    }
+
     pub fn is_in(&self, set: &Term) -> Term {
         Term::binary(Op::In, self, set)
     }

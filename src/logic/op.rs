@@ -171,6 +171,11 @@ impl Arrow {
 }
 
 impl Op {
+    /// Whether it makes a number of numbers.
+    pub fn is_arithmetic(&self) -> bool {
+        matches!(self, Op::Add | Op::Sub | Op::Neg | Op::Mul | Op::Div | Op::Mod | Op::Power)
+    }
+
     /// The type of the variable that this operator binds in its one argument.
     pub fn binds(&self) -> Option<Type> {
         match self {

@@ -20,6 +20,17 @@ pub struct Signature {
     meanings: BTreeMap<Symbol, Declared>,
     /// Whatever their types turn out to be.
     total_functions: BTreeSet<Symbol>,
+    is_of_program: bool,
+}
+
+/// Whether two labels differ only as print does from a keyboard: `ℓ₂` is `l2`.
+pub(super) fn is_same_label(one: &str, other: &str) -> bool {
+    let typed = |c: char| match c {
+        'ℓ' => 'l',
+        '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10).unwrap_or(c),
+        _ => c,
+    };
+    one.chars().map(typed).eq(other.chars().map(typed))
 }
 
 impl Signature {
@@ -38,6 +49,29 @@ impl Signature {
 
     pub fn get(&self, name: Symbol) -> Option<&Declared> {
         self.meanings.get(&name)
+    }
+
+    /// As [`Signature::get`], but a location is found under any spelling of its label.
+    pub fn meant_by(&self, name: Symbol) -> Option<&Declared> {
+        let is_meant = |(known, declared): &(Symbol, &Declared)| {
+            matches!(declared, Declared::Abbreviation(_)) && is_same_label(known.as_str(), name.as_str())
+        };
+        match self.get(name) {
+            None if self.is_of_program => self.iter().find(is_meant).map(|(_, declared)| declared),
+            found => found,
+        }
+    }
+
+    /// Whether this is a name such as `at_l2`.
+    pub fn is_location(&self, name: Symbol) -> bool {
+        self.is_of_program
+            && name.as_str().starts_with("at_")
+            && matches!(self.meant_by(name), Some(Declared::Abbreviation(_)))
+    }
+
+    /// Whether formulas may be written as in a program, where `a[i]` is an element and a `bool` a condition.
+    pub fn is_of_program(&self) -> bool {
+        self.is_of_program
     }
 
     /// In alphabetical order.
@@ -68,6 +102,7 @@ impl Signature {
     /// For a location `l2`: that name, `at_l2` and `at_l2'`.
     fn include_label(&mut self, number: &Term) {
         let Notation::Label { label, of } = number.notation() else { return };
+        self.is_of_program = true;
         if self.meanings.contains_key(&label) {
             return;
         }

@@ -39,7 +39,7 @@ pub use location::Location;
 pub use machine::{Context, Machine};
 pub use obligation::{Excerpt, Kind, Obligation, ObligationSet, Omission};
 pub use source::{Source, SourceFile};
-pub use system::{Control, Invariance, System, declare_mentions};
+pub use system::{Control, Invariance, System, declare_lemma, declare_mentions};
 
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

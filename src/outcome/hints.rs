@@ -156,6 +156,10 @@ fn names(sequent: &Sequent, hypotheses: &[usize]) -> String {
 
 /// A counterexample as a sentence about its goal.
 pub fn verdict_of(counterexample: &Counterexample) -> String {
+    if let Some(run) = counterexample.run() {
+        return printable(&format!("The claim is false, since {counterexample}: {}", run.reason))
+            .into_owned();
+    }
     let claim = if counterexample.is_confirmed() { "The goal is false" } else { "The goal may be false" };
     let values = counterexample.to_string();
     let values = if values.is_empty() { values } else { format!(": {values}") };

@@ -74,7 +74,9 @@ pub fn current_goal(session: &Workspace, hypotheses: Hypotheses) -> String {
         sequent(goal.sequent())
     };
     notes.extend(goal.step().map(|step| format!("   by {}", step_text(goal.sequent(), step))));
-    notes.extend(session.counterexample(index, goal.sequent()).map(verdict_of));
+    let found = session.counterexample(index, goal.sequent());
+    notes.extend(found.map(verdict_of));
+    notes.extend(found.and_then(|it| it.run()).into_iter().flat_map(|run| run.table.clone()));
     notes.extend(session.mending_advice(index));
     let waiting = session.leftovers(index).iter().filter(|leftover| leftover.at.as_ref() == Some(path));
     notes.extend(
@@ -89,7 +91,7 @@ pub fn statuses(session: &Workspace, chosen: &[usize]) -> String {
         let (obligation, proof) = (session.obligations().get(*index)?, session.proof(*index)?);
         let (status, found) = (session.status(*index), session.counterexample(*index, &obligation.sequent));
         let detail = match (status, found) {
-            (Status::Refuted, Some(found)) if found.values().is_empty() => {
+            (Status::Refuted, Some(found)) if found.values().is_empty() && found.run().is_none() => {
                 format!("{} is false", obligation.sequent.goal)
             }
             (Status::Refuted, Some(found)) => found.to_string(),
@@ -111,7 +113,21 @@ pub fn statuses(session: &Workspace, chosen: &[usize]) -> String {
     let totals: Totals = chosen.iter().map(|index| session.status(*index)).collect();
     let warning =
         if session.model().has_errors() { "; the model has errors, so some may be missing" } else { "" };
-    format!("{}{totals}{warning}", table(chosen.iter().filter_map(row).flatten()))
+    format!("{}{}{totals}{warning}", table(chosen.iter().filter_map(row).flatten()), runs(session, chosen))
+}
+
+/// The runs that refute any of these obligations, between empty lines.
+fn runs(session: &Workspace, chosen: &[usize]) -> String {
+    let shown = |index: &usize| {
+        let obligation = session.obligations().get(*index)?;
+        let run = session.counterexample(*index, &obligation.sequent)?.run()?;
+        let heading = format!("{}: {}.", obligation.name, run.reason);
+        Some(lines(
+            [String::new(), heading].into_iter().chain(run.table.iter().map(|line| format!(" {line}"))),
+        ))
+    };
+    let all: String = chosen.iter().filter_map(shown).collect();
+    if all.is_empty() { all } else { all + "\n" }
 }
 
 /// Explains a command or a rule.

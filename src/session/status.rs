@@ -12,7 +12,8 @@ pub enum Status {
     Proved,
     /// Closed, but resting on an outside solver or an unproved rule.
     Trusted,
-    /// Values make every hypothesis true and the goal false, as the evaluator or the kernel confirmed.
+    /// Values make every hypothesis true and the goal false, as the evaluator or the kernel confirmed; or a
+    /// fair run breaks a claim about runs.
     Refuted,
     /// Anything else.
     Open,

@@ -1,15 +1,19 @@
 //! From a session's proofs to their saved form, and back by replaying them.
 
+use crate::assist::RunClaim;
 use crate::auto::{Counterexample, refute_quickly};
 use crate::command::{Replayer, Rules, Searching, Spellings, Values, keep_spare, script_with};
 use crate::kernel::{Proof, Verdict};
-use crate::model::Obligation;
+use crate::model::{Model, Obligation};
 use crate::session::{Leftover, SavedProof, Session, Status};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
+use std::time::Duration;
 
 /// Of the versions of one proof, the last so many are replayed.
 const MAX_VERSIONS: usize = 16;
+const TIME_FOR_A_RUN: Duration = Duration::from_secs(10);
 
 pub fn saved_proof(session: &Session, index: usize) -> Option<SavedProof> {
     let (obligation, leftovers) = (session.obligations().get(index)?, session.leftovers(index));
@@ -43,7 +47,7 @@ impl Restorer<'_> {
         let claimed: Vec<_> = obligations
             .filter_map(|(index, it)| Some((index, it, versions.remove(it.name.as_str())?)))
             .collect();
-        let Restorer { rules, searching, is_parallel } = *self;
+        let (Restorer { rules, searching, is_parallel }, model) = (*self, session.model());
         let restored: Vec<_> = claimed
             .into_par_iter()
             .with_min_len(if is_parallel { 16 } else { usize::MAX })
@@ -52,7 +56,7 @@ impl Restorer<'_> {
                 let (proof, leftovers) = best_version(&replayer, obligation, &versions);
                 let is_doubted = versions.iter().any(|it| it.refute) && proof.verdict() != Verdict::Proved;
                 let is_wanted = is_doubted && !rules.limits.no_refute;
-                (index, proof, leftovers, is_wanted.then(|| refuted(obligation, &versions)).flatten())
+                (index, proof, leftovers, is_wanted.then(|| refuted(model, obligation, &versions)).flatten())
             })
             .collect();
         for (index, proof, leftovers, counterexample) in restored {
@@ -108,8 +112,12 @@ fn best_version(
     (proof, leftovers)
 }
 
-/// By saved values that are confirmed again, or else by a quick search.
-fn refuted(obligation: &Obligation, versions: &[&SavedProof]) -> Option<Counterexample> {
+/// By saved values that are confirmed again, or else by a quick search. A run is not saved, since the model
+/// checker finds the same one again.
+fn refuted(model: &Model, obligation: &Obligation, versions: &[&SavedProof]) -> Option<Counterexample> {
+    if let Some(claim) = RunClaim::of(model, obligation) {
+        return claim.refute_at_length(TIME_FOR_A_RUN, &Arc::default());
+    }
     let saved = versions.iter().rfind(|it| !it.values.is_empty());
     let confirmed = saved.and_then(|it| Values::read(&it.values, &obligation.sequent).ok()?.confirmed());
     confirmed.or_else(|| refute_quickly(&obligation.sequent))

@@ -35,7 +35,7 @@ impl Fault {
     pub fn of(session: &Session, index: usize) -> Option<Fault> {
         let (obligation, model) = (session.obligations().get(index)?, session.model());
         let is_event_b = !model.machines.is_empty() || !model.contexts.is_empty();
-        if !is_event_b || session.status(index) != Status::Refuted {
+        if !is_event_b || obligation.sequent.is_temporal() || session.status(index) != Status::Refuted {
             return None;
         }
         Some(Fault {

@@ -7,7 +7,7 @@ use crate::explore::space::Cause;
 use crate::finder::Taste;
 use crate::logic::eval::Value;
 use crate::logic::{Signature, Term, Type};
-use crate::model::{Clause, Effect, Event, Model, System, declare_mentions, primed};
+use crate::model::{Clause, Effect, Event, Model, System, primed};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -95,10 +95,9 @@ impl Setup {
 
     /// What `text` may mention: all that is in a state, and elements by names such as `S2`.
     pub fn signature(&self, text: &str) -> Signature {
-        let mut signature = Signature::clone(&self.system.signature);
+        let mut signature = self.system.claim_signature();
         self.variables[self.system.variables.len()..].iter().for_each(|ghost| signature.include(ghost));
         self.instance.declare_elements(text, &mut signature);
-        declare_mentions(&self.system.transitions, &mut signature);
         signature
     }
 

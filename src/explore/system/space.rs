@@ -93,6 +93,11 @@ impl StateSpace for Setup {
         self.variables.iter().zip(state).map(|(it, value)| self.show(it, value.as_ref())).collect()
     }
 
+    fn show_fact(&self, variable: usize, value: &Option<Value>) -> Option<String> {
+        let variable = self.variables.get(variable)?;
+        value.as_ref()?.as_locations("", &|number| self.system.label(variable, number))
+    }
+
     fn show_arguments(&self, cause: Cause, arguments: &[Option<Value>]) -> Vec<(String, String)> {
         let parameters = self.event(cause).into_iter().flat_map(|event| &event.parameters);
         parameters.zip(arguments).map(|(it, value)| (it.to_string(), self.show(it, value.as_ref()))).collect()

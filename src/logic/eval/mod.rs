@@ -14,6 +14,7 @@ mod elements;
 mod expression;
 mod linear;
 mod listing;
+mod located;
 mod print;
 #[cfg(test)]
 mod properties;

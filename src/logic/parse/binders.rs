@@ -3,7 +3,8 @@
 use super::SyntaxError;
 use super::error::quoted;
 use super::reader::{Parsed, Reader};
-use super::token::{Level, Token};
+use super::spin::tokens;
+use super::token::{Bracket, Level, Token};
 use super::tree::{Binder, Node, Tree, Variable};
 use crate::logic::{Notation, Op};
 use rustc_hash::FxHashSet;
@@ -35,6 +36,62 @@ impl Reader<'_> {
                 self.tree(start, node, vec![body])
             }
         }
+    }
+
+    /// Whether `(∀x)`, `(∃x, y)` or `(∀j ≥ 0)` stands next: a quantifier whose bracket closes before any dot.
+    pub(super) fn sees_bracketed_quantifier(&self) -> bool {
+        let mut ahead = tokens(self.text, self.span.end).map(|(token, _)| token);
+        if !matches!(ahead.next(), Some(Token::Forall | Token::Exists)) {
+            return false;
+        }
+        let mut depth = 0;
+        for token in ahead {
+            match token {
+                Token::Open(_) => depth += 1,
+                Token::Close(_) if depth == 0 => return true,
+                Token::Close(_) => depth -= 1,
+                Token::Dot | Token::Bar if depth == 0 => return false,
+                Token::Infix(op, _) if depth == 0 && Level::of(&op) < Level::Relation => return false,
+                Token::Forall | Token::Exists => return false,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// It binds like `¬`, as in logic books: `(∀x) P(x) ∨ Q` is `(∀x·P(x)) ∨ Q`.
+    pub(super) fn bracketed_quantifier(&mut self) -> Parsed {
+        let start = self.span.start;
+        let (is_universal, heads, bound) = self.enclosed(Bracket::Round, |reader| {
+            let is_universal = reader.token == Token::Forall;
+            reader.advance();
+            let heads = reader.heads(Level::Atom)?;
+            let bound = match reader.token.clone() {
+                Token::Infix(op, notation) if Level::of(&op) == Level::Relation => {
+                    reader.advance();
+                    Some((Node::Op(op, notation), reader.formula(Level::Pair)?))
+                }
+                _ => None,
+            };
+            Ok((is_universal, heads, bound))
+        })?;
+        let (binder, connective) =
+            if is_universal { (Binder::Forall, Op::Implies) } else { (Binder::Exists, Op::And) };
+        let (node, mut body) =
+            (Node::Binder(binder, self.variables(&heads)?), self.formula(Level::Negation)?);
+        if let Some((relation, limit)) = bound {
+            let mut range = None;
+            for head in heads.into_iter().rev() {
+                let span = head.span.start..limit.span.end;
+                let own = Tree::new(relation.clone(), vec![head, limit.clone()], span)?;
+                range = Some(match range {
+                    Some(rest) => self.operation(start, Op::And, vec![own, rest])?,
+                    None => own,
+                });
+            }
+            body = self.operation(start, connective, range.into_iter().chain([body]).collect())?;
+        }
+        self.tree(start, node, vec![body])
     }
 
     /// What stands between `{` and `}`.

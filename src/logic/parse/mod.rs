@@ -12,6 +12,8 @@ mod error;
 mod existential;
 mod habits;
 mod lexer;
+mod locations;
+mod program;
 mod reader;
 mod spin;
 mod temporal;
@@ -25,8 +27,9 @@ pub use assignment::{Assignment, read_assignment, read_model_formula, starts_wit
 pub use error::{SyntaxError, quoted};
 pub(super) use lexer::respell_in_ascii;
 pub use lexer::{is_plain_name, names_in, renamed, skip_blanks, to_ascii, to_unicode};
+pub use locations::locations_at;
 pub use reader::{Dialect, Edition, numeral, read_formula, read_whole};
-pub use temporal::{parse_temporal, parse_temporal_freely, spin_warning};
+pub use temporal::{is_temporal_word, parse_temporal, parse_temporal_freely, spin_warning};
 pub use tree::{Binder, Node, Tree};
 
 use super::{Hypothesis, Sequent, Signature, Symbol, Term, Type};
@@ -67,14 +70,21 @@ pub fn parse_expression(
     signature: &Signature,
     expected: Option<Type>,
 ) -> Result<Term, SyntaxError> {
-    read_whole(text, Dialect::default())?.to_term(text, signature, expected)
+    read_in_scope(text, signature)?.to_term(text, signature, expected)
 }
 
 /// A predicate or an expression, whichever the text is. Every name must be in the signature.
 pub fn parse_term(text: &str, signature: &Signature) -> Result<Term, SyntaxError> {
-    let tree = read_whole(text, Dialect::default())?;
-    let is_predicate = Typing::new(signature, None).sort_of(&tree) == Sort::Predicate;
+    let tree = read_in_scope(text, signature)?;
+    let is_predicate = Typing::new(signature, None).sort_of(&tree) == Sort::Predicate
+        || (signature.is_of_program() && program::is_condition(&tree, signature));
     tree.to_term(text, signature, is_predicate.then_some(Type::PRED))
+}
+
+fn read_in_scope(text: &str, signature: &Signature) -> Result<Tree, SyntaxError> {
+    let mut reader = Reader::new(text, 0, Dialect::default());
+    reader.names = Some(signature);
+    reader.whole()
 }
 
 impl Tree {
@@ -86,7 +96,21 @@ impl Tree {
         signature: &Signature,
         expected: Option<Type>,
     ) -> Result<Term, SyntaxError> {
-        Typing::new(signature, None).only(text, self, expected)
+        match Typing::new(signature, None).only(text, self, expected) {
+            Err(_) if signature.is_of_program() => self.to_program_term(text, signature, expected),
+            outcome => outcome,
+        }
+    }
+
+    /// As [`Tree::to_term`], in the notation of programs alone.
+    pub fn to_program_term(
+        &self,
+        text: &str,
+        signature: &Signature,
+        expected: Option<Type>,
+    ) -> Result<Term, SyntaxError> {
+        let adapted = program::adapted(self, signature, expected == Some(Type::PRED))?;
+        Typing::new(signature, None).only(text, &adapted, expected)
     }
 
     /// As [`Tree::to_term`], by the rules of an Event-B model: the names in `untyped` take their

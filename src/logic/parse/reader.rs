@@ -59,6 +59,8 @@ pub(super) struct Reader<'a> {
     /// The comparison whose right side is being read, outside further brackets.
     pub comparison: Option<Op>,
     pub brackets: usize,
+    /// What is in scope, if that is known while reading.
+    pub names: Option<&'a Signature>,
     nesting: usize,
     nodes: u32,
 }
@@ -81,6 +83,7 @@ impl<'a> Reader<'a> {
             model_edition: None,
             comparison: None,
             brackets: 0,
+            names: dialect.temporal,
             nesting: 0,
             nodes: 0,
         };
@@ -266,6 +269,10 @@ impl<'a> Reader<'a> {
             Token::Not => (Op::Not, Level::Negation),
             Token::Infix(Op::Sub, _) => (Op::Neg, loosest.max(Level::Product)),
             Token::Forall | Token::Exists | Token::Lambda | Token::Gather(_) => return self.binder(),
+            Token::Open(Bracket::Round) if self.sees_bracketed_quantifier() => {
+                return self.bracketed_quantifier();
+            }
+            Token::Name if let Some(names) = self.several_locations() => return self.locations(names),
             _ => return self.atom().and_then(|atom| self.suffixes(atom)),
         };
         self.advance();
@@ -404,7 +411,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the bracket that stands next, what is inside, and the closing bracket.
-    fn enclosed<T>(&mut self, bracket: Bracket, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub(super) fn enclosed<T>(
+        &mut self,
+        bracket: Bracket,
+        inside: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
         let opening = self.span.clone();
         let comparison = self.comparison.take();
         self.advance();

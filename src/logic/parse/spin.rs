@@ -30,7 +30,7 @@ fn first_spin_token(text: &str) -> (Token, usize) {
 }
 
 /// The tokens from `offset` on, each with its text.
-fn tokens(text: &str, mut offset: usize) -> impl Iterator<Item = (Token, &str)> {
+pub(super) fn tokens(text: &str, mut offset: usize) -> impl Iterator<Item = (Token, &str)> {
     std::iter::from_fn(move || {
         let rest = text.get(skip_blanks(text, offset)..)?;
         let (token, length) = first_spin_token(rest);

@@ -55,6 +55,11 @@ pub fn spin_warning(text: &str, signature: &Signature) -> Option<SyntaxError> {
     read_whole(text, Dialect::temporal(signature)).ok()?.spin_warning(text)
 }
 
+/// Whether a name of this spelling could be taken for a temporal operator.
+pub fn is_temporal_word(word: &str) -> bool {
+    is_prefix_word(word) || INFIX.iter().any(|(words, _)| words.contains(&word))
+}
+
 pub(super) fn is_prefix_word(word: &str) -> bool {
     PREFIX.iter().any(|(words, _)| words.contains(&word))
 }

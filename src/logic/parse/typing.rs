@@ -10,6 +10,7 @@ use super::token::Generic;
 use super::tree::{Binder, Node, Tree, Variable};
 use super::unify::{Clash, TypeVar, Unifier};
 use super::{Sort, SyntaxError, UNNAMED_SORT, Untyped};
+use crate::logic::signature::is_same_label;
 use crate::logic::{
     Arrow, Declared, MAX_TYPE_SIZE, Mention, Notation, Op, Signature, Symbol, Term, Type, TypeKind,
 };
@@ -137,7 +138,7 @@ impl<'a> Typing<'a> {
         if let Some(((_, ty), index)) = binders.find(|((bound, _), _)| *bound == Some(name)) {
             return Some(Meaning::Bound(index, *ty));
         }
-        match self.signature.get(name) {
+        match self.signature.meant_by(name) {
             Some(Declared::Identifier(ty)) => Some(Meaning::Identifier(self.unifier.known(*ty))),
             Some(Declared::Predicate(types)) => {
                 Some(Meaning::Predicate(types.iter().map(|ty| self.unifier.known(*ty)).collect()))
@@ -189,9 +190,22 @@ impl<'a> Typing<'a> {
         {
             return Err(error);
         }
+        if let Some(error) = self.mistaken_superset(tree) {
+            return Err(error);
+        }
         let draft = self.infer(tree, wanted)?;
         self.require(&tree.span, draft.ty, wanted)?;
         Ok(draft)
+    }
+
+    fn mistaken_superset(&mut self, tree: &Tree) -> Option<SyntaxError> {
+        let (Node::Op(Op::Implies, _), [left, right]) = (&tree.node, tree.args.as_slice()) else {
+            return None;
+        };
+        let start = left.span.end + self.text.get(left.span.end..right.span.start)?.find('⊃')?;
+        let advice = "is implication, and joins predicates: between sets, turn it round to `⊂`";
+        let joins_values = [left, right].iter().all(|it| self.sort_of(it) == Sort::Expression);
+        joins_values.then(|| self.error(&(start..start + '⊃'.len_utf8()), advice))
     }
 
     /// Whether this is an arrow, `∩` or `∪` where only a connective would make sense. In
@@ -344,6 +358,12 @@ impl<'a> Typing<'a> {
             _ => (subject, &[][..]),
         };
         let name = if let Node::Name(name) = label.node { name.as_str() } else { "" };
+        let name = transitions
+            .iter()
+            .copied()
+            .find(|it| *it == name)
+            .or_else(|| transitions.iter().copied().find(|it| is_same_label(it, name)))
+            .unwrap_or(name);
         if !transitions.contains(&name) {
             let advice = did_you_mean(name, transitions);
             return Err(

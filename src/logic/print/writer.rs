@@ -54,6 +54,19 @@ fn at_name(term: &Term) -> Option<String> {
     matches!(prime, "" | "'").then(|| format!("at_{label}{prime}"))
 }
 
+/// The condition on locations of which `operand` is the indicator, if it is plain that a number stands here.
+fn counted_locations<'a>(op: &Op, operand: &'a Term, other: &Term) -> Option<&'a Term> {
+    let is_number = other.as_var().is_some() || other.as_num().is_some() || other.op().is_arithmetic();
+    let is_numeric = op.is_arithmetic()
+        || matches!(op, Op::Less | Op::LessEq)
+        || (*op == Op::Equal
+            && is_number
+            && other.indicated().is_none()
+            && !matches!(other.notation(), Notation::Label { .. }));
+    let condition = operand.indicated().filter(|_| is_numeric)?;
+    condition.subterms().any(|it| at_name(it).is_some()).then_some(condition)
+}
+
 /// The free names of a term, and those by which its locations are written.
 fn written_names(term: &Term) -> impl Iterator<Item = Symbol> {
     let locations = term.subterms().filter_map(|part| match part.notation() {
@@ -292,6 +305,12 @@ impl Writer<'_> {
                 self.put(" ");
             }
             let arg = args[index];
+            if let Some(condition) = counted_locations(op, arg, args[1 - index]) {
+                let above =
+                    (0..3).fold(self.part(Some((part, index))), |above, _| self.part(Some((above, 0))));
+                self.term(condition, Some((above, 0)), Level::Atom);
+                continue;
+            }
             let goes_on = match op {
                 Op::And | Op::Or => side == 1 && arg.op() == op,
                 Op::Add | Op::Sub => side == 0 && self.level(arg) == level,

@@ -4,7 +4,7 @@ use super::cursor::{CLAIM_WORDS, Cursor, Read};
 use super::scope::Scope;
 use crate::logic::parse::Dialect;
 use crate::logic::{Symbol, SyntaxError};
-use crate::model::{Clause, Diagnostic, Logic, Omission, Property};
+use crate::model::{Clause, Diagnostic, Logic, Omission, Property, declare_lemma};
 use crate::wording::did_you_mean;
 use rustc_hash::FxHashSet;
 
@@ -21,7 +21,7 @@ pub struct Claims {
 }
 
 /// A broken claim is reported and left out.
-pub fn read(mut cursor: Cursor, scope: &Scope, diagnostics: &mut Vec<Diagnostic>) -> Claims {
+pub fn read(mut cursor: Cursor, scope: &mut Scope, diagnostics: &mut Vec<Diagnostic>) -> Claims {
     let mut claims = Claims::default();
     for _ in 0..MAX_CLAIMS {
         let start = cursor;
@@ -68,7 +68,7 @@ impl Claims {
         keyword: &str,
         start: usize,
         cursor: &mut Cursor,
-        scope: &Scope,
+        scope: &mut Scope,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Read<()> {
         if !cursor.sees_label() {
@@ -107,7 +107,10 @@ impl Claims {
                 return Err(complain("this speaks of one state: a formula with `taken` goes after `ltl`"));
             }
             None if keyword == "ensures" => self.postconditions.push(clause),
-            None => self.invariants.push(clause),
+            None => {
+                declare_lemma(name, clause.formula.clone(), &mut scope.signature);
+                self.invariants.push(clause);
+            }
         }
         Ok(())
     }

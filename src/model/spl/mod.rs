@@ -107,7 +107,7 @@ fn compile(file: &SourceFile, places: &Places) -> Read<Model> {
     let mut diagnostics = Vec::<Diagnostic>::new();
     let own_names = scope.signature.clone();
     declare_mentions(&system.transitions, &mut scope.signature);
-    let claims = claims::read(rest, &scope, &mut diagnostics);
+    let claims = claims::read(rest, &mut scope, &mut diagnostics);
     scope.signature = own_names;
     let mut warnings = scope.warnings.take();
     warnings.sort_by_key(|it| it.span.start);

@@ -1,7 +1,8 @@
 //! `enabled(l)` and `taken(l)`: what a claim may say of a transition.
 
+use crate::logic::parse::is_temporal_word;
 use crate::logic::{Declared, Mention, Op, Signature, Symbol, Term, Type};
-use crate::model::Event;
+use crate::model::{Event, System};
 use std::sync::Arc;
 
 impl Event {
@@ -22,6 +23,26 @@ impl Event {
         let conditions = guards.chain(outcomes).filter(|it| *it.op() != Op::True);
         let others: Vec<Term> = self.parameters.iter().filter(|it| !free.contains(it)).cloned().collect();
         Term::bind(Op::Exists, &others, &Term::all(conditions.cloned()))
+    }
+}
+
+impl System {
+    /// All that a claim about it may mention: its names, its transitions, and its invariants by their labels.
+    pub fn claim_signature(&self) -> Signature {
+        let mut signature = Signature::clone(&self.signature);
+        self.lemmas().into_iter().for_each(|(label, formula)| declare_lemma(label, formula, &mut signature));
+        declare_mentions(&self.transitions, &mut signature);
+        signature
+    }
+}
+
+/// Lets a label stand for its formula, unless it has another meaning in a claim, as `F` has.
+pub fn declare_lemma(label: Symbol, formula: Term, signature: &mut Signature) {
+    if signature.get(label).is_none()
+        && !is_temporal_word(label.as_str())
+        && !["enabled", "taken"].contains(&label.as_str())
+    {
+        signature.declare(label, Declared::Abbreviation(formula));
     }
 }
 

@@ -7,7 +7,7 @@ mod obligations;
 mod text;
 
 pub use control::{Control, located};
-pub use mentions::declare_mentions;
+pub use mentions::{declare_lemma, declare_mentions};
 
 use super::language::plain_formula;
 use super::{Clause, Event, Language, Machine, Property, primed};

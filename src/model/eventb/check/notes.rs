@@ -4,7 +4,9 @@ use super::scope::Checker;
 use crate::logic::parse::{is_name_part, names_in, spin_warning};
 use crate::logic::{Signature, Symbol, SyntaxError, parse_temporal, well_definedness};
 use crate::model::eventb::read::{Note, Piece};
-use crate::model::{Clause, Event, Excerpt, Fairness, Logic, Machine, Property, declare_mentions};
+use crate::model::{
+    Clause, Event, Excerpt, Fairness, Logic, Machine, Property, declare_lemma, declare_mentions,
+};
 use crate::text::printable;
 use crate::wording::did_you_mean;
 use std::sync::Arc;
@@ -18,6 +20,11 @@ pub fn apply(checker: &mut Checker, notes: &[Note], machine: &mut Machine) {
     let mut signature = machine.signature();
     if notes.iter().any(|note| matches!(note, Note::Property(..))) {
         let events: Vec<_> = machine.events.iter().filter(|it| !it.is_initialisation()).cloned().collect();
+        for invariant in machine.all_invariants() {
+            if invariant.formula.names().all(|name| signature.get(name).is_some()) {
+                declare_lemma(invariant.label, invariant.formula.clone(), &mut signature);
+            }
+        }
         declare_mentions(&events, &mut signature);
     }
     for note in notes {

@@ -22,6 +22,9 @@ pub fn remarks(canvas: &Canvas, Scene { session, sheet }: Scene, width: usize) -
             (theme.span("?", Tone::Caution), Tone::Caution)
         };
         lines.extend(theme.hanging(vec![gap(1), sign, gap(1)], &verdict_of(found), tone, width));
+        for row in found.run().iter().flat_map(|run| &run.table) {
+            lines.push(Line::from(vec![gap(2), theme.span(row, Tone::Plain)]));
+        }
         let advice = match session.status(cursor.obligation) {
             _ if !found.is_confirmed() || cursor.path.is_empty() => None,
             Status::Refuted => Some("So is the obligation: no steps can prove it.".into()),

@@ -1,0 +1,21 @@
+//! A run that breaks a claim about all runs, as a user reads it. The model checker finds it.
+
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// In JSON it has the fields of a property that fails in `check`.
+#[derive(Clone, Debug, Serialize)]
+pub struct Run {
+    /// What it shows, such as `it is false of this fair run`.
+    pub reason: String,
+    /// The name of each step, from the initialisation.
+    pub trace: Vec<String>,
+    /// The first of the steps that repeat for ever.
+    #[serde(rename = "loop")]
+    pub cycle: Option<usize>,
+    pub parameters: Vec<BTreeMap<String, String>>,
+    /// The state after each step.
+    pub values: Vec<BTreeMap<String, String>>,
+    #[serde(skip)]
+    pub table: Vec<String>,
+}
