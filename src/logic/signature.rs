@@ -69,6 +69,15 @@ impl Signature {
             && matches!(self.meant_by(name), Some(Declared::Abbreviation(_)))
     }
 
+    /// The control variable and the label, if this is a name such as `at_l2` in a family of processes.
+    pub fn location_in_family(&self, name: Symbol) -> Option<(Symbol, Symbol)> {
+        let Declared::Abbreviation(reached) = self.meant_by(name)? else { return None };
+        let (Op::Equal, [control, number]) = reached.view() else { return None };
+        let Notation::Label { label, of } = number.notation() else { return None };
+        let is_family = matches!(self.get(of), Some(Declared::Identifier(ty)) if *ty != Type::INT);
+        is_family.then_some((control.as_var()?, label))
+    }
+
     /// Whether formulas may be written as in a program, where `a[i]` is an element and a `bool` a condition.
     pub fn is_of_program(&self) -> bool {
         self.is_of_program

@@ -47,7 +47,8 @@ impl Restorer<'_> {
         let claimed: Vec<_> = obligations
             .filter_map(|(index, it)| Some((index, it, versions.remove(it.name.as_str())?)))
             .collect();
-        let (Restorer { rules, searching, is_parallel }, model) = (*self, session.model());
+        let Restorer { rules, searching, is_parallel } = *self;
+        let model = session.model();
         let restored: Vec<_> = claimed
             .into_par_iter()
             .with_min_len(if is_parallel { 16 } else { usize::MAX })

@@ -30,7 +30,7 @@ pub use lexer::{is_plain_name, names_in, renamed, skip_blanks, to_ascii, to_unic
 pub use locations::locations_at;
 pub use reader::{Dialect, Edition, numeral, read_formula, read_whole};
 pub use temporal::{is_temporal_word, parse_temporal, parse_temporal_freely, spin_warning};
-pub use tree::{Binder, Node, Tree};
+pub use tree::{Node, Tree};
 
 use super::{Hypothesis, Sequent, Signature, Symbol, Term, Type};
 use reader::Reader;

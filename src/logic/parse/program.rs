@@ -43,6 +43,7 @@ impl Adapter<'_> {
     fn type_of(&self, tree: &Tree) -> Option<Type> {
         use Op::{Equal, False, Finite, In, Less, LessEq, Partition, ProperSubset, Subset, True};
         match &tree.node {
+            _ if self.member_location(tree).is_some() => Some(Type::PRED),
             Node::Name(name) if !self.bound.contains(name) => match self.signature.meant_by(*name)? {
                 Declared::Identifier(ty) => Some(*ty),
                 Declared::Abbreviation(term) => Some(term.ty()),
@@ -60,10 +61,30 @@ impl Adapter<'_> {
         }
     }
 
+    /// The control variable, the label and the index, if this is such as `at_l2[i]`.
+    fn member_location<'t>(&self, tree: &'t Tree) -> Option<(Symbol, Symbol, &'t Tree)> {
+        let (Node::Apply | Node::Op(Op::Image, _), [Tree { node: Node::Name(name), .. }, index]) =
+            (&tree.node, tree.args.as_slice())
+        else {
+            return None;
+        };
+        let (control, label) = self.signature.location_in_family(*name)?;
+        Some((control, label, index))
+    }
+
     fn adapted(&mut self, tree: &Tree, wants_predicate: bool) -> Read<Tree> {
         let operation = |op, args| Tree::new(Node::Op(op, Notation::Plain), args, tree.span.clone());
         let is_bool = |tree: &Tree| self.type_of(tree) == Some(Type::BOOL);
         match (&tree.node, tree.args.as_slice(), wants_predicate) {
+            (_, _, true) if let Some((control, label, index)) = self.member_location(tree) => {
+                let name = |name| Tree::new(Node::Name(name), Vec::new(), tree.span.clone());
+                let place = Tree::new(
+                    Node::Apply,
+                    vec![name(control)?, self.adapted(index, false)?],
+                    tree.span.clone(),
+                )?;
+                operation(Op::Equal, vec![place, name(label)?])
+            }
             (Node::Op(Op::True, _), _, false) => operation(Op::BoolTrue, Vec::new()),
             (Node::Op(Op::False, _), _, false) => operation(Op::BoolFalse, Vec::new()),
             (_, _, false) if self.type_of(tree) == Some(Type::PRED) => {

@@ -277,6 +277,11 @@ impl<'a> Typing<'a> {
 
     fn name(&mut self, name: Symbol, span: &Range<usize>, wanted: TypeVar) -> Typed<(Head, TypeVar)> {
         Ok(match self.resolve(name, span, Meaning::Identifier(wanted))? {
+            Meaning::Abbreviation(..) if self.signature.location_in_family(name).is_some() => {
+                return Err(
+                    self.error(span, &format!("is in a family of processes: say which, as in `{name}[i]`"))
+                );
+            }
             Meaning::Bound(index, ty) => (Head::Bound(index), ty),
             Meaning::Identifier(ty) => (Head::Var(name, self.signature.notation_of(name)), ty),
             Meaning::Abbreviation(term, ty) => (Head::Whole(term), ty),

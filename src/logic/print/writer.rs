@@ -46,10 +46,12 @@ fn struck(term: &Term) -> Option<&Term> {
     (term.notation() == Notation::Struck && can_be_struck).then_some(inner)
 }
 
-/// `at_l2` for `pc = l2`, and `at_l2'` for `pc' = l2`, where `l2` is a location of `pc`.
+/// `at_l2` for `pc = l2`, and `at_l2'` for `pc' = l2`, where `l2` is a location of `pc`. Likewise for
+/// `pc(i) = l2`, after which the index is still to be written.
 fn at_name(term: &Term) -> Option<String> {
     let (Op::Equal, [control, number]) = term.view() else { return None };
     let Notation::Label { label, of } = number.notation() else { return None };
+    let control = if *control.op() == Op::Apply { control.args().first()? } else { control };
     let prime = control.as_var()?.as_str().strip_prefix(of.as_str())?;
     matches!(prime, "" | "'").then(|| format!("at_{label}{prime}"))
 }
@@ -188,7 +190,15 @@ impl Writer<'_> {
                 Notation::Label { label, .. } => self.name(label),
                 _ => self.put(&value.to_string().replace('-', "−")),
             },
-            (Op::Equal, _) if at_name(term).is_some() => self.put(&at_name(term).unwrap_or_default()),
+            (Op::Equal, [control, _]) if let Some(name) = at_name(term) => {
+                self.put(&name);
+                if let [_, index] = control.args() {
+                    let hidden = self.part(arg(0));
+                    self.put("[");
+                    self.term(index, Some((hidden, 1)), Level::Binder);
+                    self.put("]");
+                }
+            }
             (Op::Call(name), args) => {
                 self.name(*name);
                 self.list(["(", ")"], args, part);

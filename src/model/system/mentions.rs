@@ -1,7 +1,7 @@
 //! `enabled(l)` and `taken(l)`: what a claim may say of a transition.
 
 use crate::logic::parse::is_temporal_word;
-use crate::logic::{Declared, Mention, Op, Signature, Symbol, Term, Type};
+use crate::logic::{Declared, Hypothesis, Mention, Modality, Op, Signature, Symbol, Term, Type};
 use crate::model::{Event, System};
 use std::sync::Arc;
 
@@ -34,6 +34,19 @@ impl System {
         declare_mentions(&self.transitions, &mut signature);
         signature
     }
+}
+
+/// Each `taken(l)` with the letter that stands for it in the hypotheses about runs, which `steps` lists in the
+/// order of the transitions.
+pub(super) fn letters(transitions: &[Arc<Event>], runs: &[Hypothesis]) -> Vec<(Term, Term)> {
+    let is_letter = |it: &&Term| it.as_var().is_some();
+    let listed = |it: &Hypothesis| {
+        let letters = it.formula.under(Modality::Always)?.operands(&Op::Or);
+        (letters.len() == transitions.len() + 1 && letters.iter().all(is_letter))
+            .then(|| letters.into_iter().cloned().collect())
+    };
+    let letters: Vec<Term> = runs.iter().find_map(listed).unwrap_or_default();
+    transitions.iter().map(|it| it.taken()).zip(letters).collect()
 }
 
 /// Lets a label stand for its formula, unless it has another meaning in a claim, as `F` has.

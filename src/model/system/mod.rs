@@ -2,6 +2,7 @@
 //! 1995): what a model in any language with steps comes to. Unlike theirs, ours need not idle.
 
 mod control;
+mod history;
 mod mentions;
 mod obligations;
 mod text;

@@ -4,6 +4,8 @@
 //! so no proof can rest on one that is unproved: it is brought in as a lemma, and proved in place.
 //! Only a property's `WD` obligation assumes them, as all others of its kind do.
 
+use super::history::with_history;
+use super::mentions::{declare_mentions, letters};
 use super::{Invariance, System};
 use crate::logic::{Declared, Hypothesis, Modality, Op, Sequent, Symbol, Term, Type};
 use crate::model::{Clause, Diagnostic, Event, Fairness, Kind, Logic, Obligation, Omission};
@@ -31,13 +33,21 @@ impl System {
                 signature.declare(name, Declared::Abbreviation(formula));
             }
         }
+        let letters = letters(&self.transitions, &hypotheses);
+        for (taken, letter) in &letters {
+            taken.names().for_each(|name| signature.declare(name, Declared::Abbreviation(letter.clone())));
+            signature.include(letter);
+        }
+        declare_mentions(&self.transitions, &mut signature);
         let signature = Arc::new(signature);
-        let obligation = |kind: Kind, clause: &Clause, sequent| Obligation {
+        let obligation = |kind: Kind, clause: &Clause, sequent: Sequent| Obligation {
             name: format!("{}/{}/{}", self.name, clause.label, kind.code()),
             component: self.name.clone(),
             event: None,
             kind,
-            sequent,
+            sequent: with_history(sequent.proving(sequent.goal.substituted(&letters)), &|it| {
+                signature.get(it).is_some()
+            }),
             signature: signature.clone(),
             origin: vec![clause.origin.clone()],
             left_out: if kind == Kind::WellDefined { lost.to_vec() } else { Vec::new() },
@@ -186,7 +196,7 @@ fn assume(hypotheses: &mut Vec<Hypothesis>, label: Symbol, formula: Term) {
 /// The label and `p`, if the property is `□p` of one state.
 fn as_invariant(property: &Clause) -> Option<(Symbol, Term)> {
     let formula = property.formula.under(Modality::Always)?;
-    (!formula.is_temporal()).then(|| (property.label, formula.clone()))
+    (!formula.is_temporal() && !formula.mentions_step()).then(|| (property.label, formula.clone()))
 }
 
 fn unchanged(names: &[Term]) -> impl Iterator<Item = Term> {

@@ -146,6 +146,23 @@ fn saved_values_refute_only_if_the_evaluator_confirms_them() {
 }
 
 #[test]
+fn a_saved_refutation_by_a_run_counts_only_if_the_run_is_found_again() {
+    let folder = Folder::new();
+    let reopened = |bound: u8| {
+        let proof = "Proof(obligation: \"p/low/INV\", refute: true, steps: [])";
+        fs::write(folder.path("p.spl.proofs.ron"), format!("Session(version: 1, proofs: [{proof}])"))
+            .unwrap();
+        let text = format!(
+            "local x: integer where x = 0\n[ while x < 3 do x := x + 1 ]\ninvariant low: x < {bound}"
+        );
+        fs::write(folder.path("p.spl"), text).unwrap();
+        let session = Workspace::open(&folder.path("p.spl.proofs.ron"), None, crate::store::Mode::Batch);
+        status(&session.unwrap(), "low/INV")
+    };
+    assert_eq!([reopened(3), reopened(4)], ["refuted", "open"]);
+}
+
+#[test]
 fn a_refutation_is_saved_at_once_with_values_that_read_back() {
     let folder = Folder::new();
     let invalid = examples().iter().find(|it| it.file == "invalid.seq").unwrap().text;

@@ -1,3 +1,4 @@
+mod claims;
 mod commands;
 mod confirmed;
 mod damage;

@@ -45,6 +45,7 @@ fn a_note_belongs_to_the_machine_that_it_stands_in_or_before() {
 fn a_broken_note_is_located() {
     for (old, new, expected) in [
         ("x = 1", "z = 1", "2:59 `z` is not known here"),
+        ("fair: a,", "fair: a(p),", "1:10 `a` has no parameter `p` to be fair for"),
         ("fair: a,", "fair: aa,", "1:10 there is no event `aa` to make fair: did you mean `a`?"),
         ("ltl one", "ltl", "2:52 a property needs a one-word name, as in `ltl safe: …`"),
         ("ltl one", "ltl at last", "2:60 a property needs a one-word name, as in `ltl safe: …`"),
