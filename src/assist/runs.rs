@@ -1,7 +1,7 @@
 //! Refutes an obligation about runs, by the model checker.
 
 use crate::auto::Counterexample;
-use crate::explore::{BadRun, Effort, Provenance, StateSpace, run_against};
+use crate::explore::{BadRun, Effort, Provenance, StateSpace, Trace, run_against};
 use crate::finder::Run;
 use crate::logic::Term;
 use crate::model::{Kind, Model, Obligation, System};
@@ -48,6 +48,12 @@ impl RunClaim {
             (name, it.text.clone())
         });
         Some(Counterexample::of_run(run, constants.collect()))
+    }
+
+    /// The same run as steps that the animator can follow.
+    pub fn trace(&self, time: Duration) -> Option<Trace> {
+        let search = |effort| run_against(&self.system, &self.formula, effort, time, &Arc::default());
+        Some(search(Effort::Glance).or_else(|| search(Effort::Thorough))?.trace)
     }
 
     /// First a glance, and then a thorough search. Each may take this time.

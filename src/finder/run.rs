@@ -19,3 +19,24 @@ pub struct Run {
     #[serde(skip)]
     pub table: Vec<String>,
 }
+
+/// An outline leaves out the middle of a longer list.
+const MOST_STEPS: usize = 16;
+
+impl Run {
+    /// Such as `l0, m0, then for ever m1, m2`.
+    pub fn outline(&self) -> String {
+        let (stem, cycle) = self.trace.split_at(self.cycle.unwrap_or(usize::MAX).min(self.trace.len()));
+        let listed = |steps: &[String]| match steps.len() {
+            ..=MOST_STEPS => steps.join(", "),
+            count => {
+                [steps[..MOST_STEPS / 2].join(", "), steps[count - MOST_STEPS / 2..].join(", ")].join(", …, ")
+            }
+        };
+        if cycle.is_empty() {
+            listed(stem)
+        } else {
+            format!("{}, then for ever {}", listed(stem), listed(cycle))
+        }
+    }
+}

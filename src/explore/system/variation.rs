@@ -55,8 +55,10 @@ pub fn check_small_inputs(
     variation.instances += others;
     let report = &mut variation.checked.report;
     if others > 0 && report.verdicts.iter().any(|it| it.status == Status::Holds) {
-        let note =
-            format!("What holds does so for {} of small inputs.", counted(variation.instances, "choice"));
+        let note = format!(
+            "Other small inputs were tried too: {} in all.",
+            counted(variation.instances, "instance")
+        );
         report.notes.insert(variation.setup.caveats().len().min(report.notes.len()), note);
     }
     Ok(variation)

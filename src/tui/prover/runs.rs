@@ -1,17 +1,23 @@
 //! The way from the proofs to the animator.
 
-use crate::assist::Diagnosis;
+use crate::assist::{Diagnosis, RunClaim};
 use crate::tui::explore::Explorer;
 use crate::tui::keys::Action;
 use crate::tui::shell::{Screen, Shell};
 use crate::tui::theme::Tone;
 use crate::tui::widgets::{Block, Page};
 use crate::workspace::Workspace;
+use std::time::Duration;
+
+/// The screen waits meanwhile.
+const TIME_FOR_A_RUN: Duration = Duration::from_secs(1);
 
 /// The animator, which keeps its place while the proofs are on show.
 #[derive(Default)]
 pub struct Runs {
     explorer: Option<Explorer>,
+    /// The obligation whose refuting run was last opened in it.
+    refuted: Option<usize>,
 }
 
 impl Runs {
@@ -23,6 +29,19 @@ impl Runs {
         self.explorer.as_mut().filter(|explorer| explorer.is_shown)
     }
 
+    /// Opens the run that refutes the current obligation, unless that was done last time.
+    fn open_refutation(&mut self, session: &Workspace) -> Option<()> {
+        let (index, obligation, model) =
+            (session.cursor().obligation, session.obligation()?, session.model());
+        session.counterexample(index, &obligation.sequent)?.run()?;
+        if self.refuted == Some(index) && self.explorer.as_ref().is_some_and(|it| it.is_of(&model.systems)) {
+            return None;
+        }
+        let trace = RunClaim::of(model, obligation)?.trace(TIME_FOR_A_RUN)?;
+        (self.explorer, self.refuted) = (Some(Explorer::following(&model.systems, trace)), Some(index));
+        Some(())
+    }
+
     /// Where it was left, or from the start if the model has changed since.
     pub fn animate(&mut self, session: &Workspace, shell: &mut Shell) {
         let model = session.model();
@@ -30,6 +49,7 @@ impl Runs {
             let key = shell.key(Action::Problems);
             return shell.say(format!("A model with errors cannot be run: {key} lists them"), Tone::Caution);
         }
+        self.open_refutation(session);
         let name = session.obligation().map_or("", |it| it.component.as_str());
         self.explorer = match self.explorer.take() {
             Some(kept) if kept.is_of(&model.systems) => Some(kept),

@@ -114,7 +114,7 @@ fn no_run_refutes_after_an_error_or_where_counterexamples_are_hidden() {
 
 #[test]
 fn a_counterexample_names_locations_by_their_labels() {
-    let mut session = program("invariant it: at_l3 ⇒ y = 7");
-    let message = run(&mut session, "goto it/INV ;; INV ;; next ;; refute");
+    let mut session = program("invariant it: at_l0 ⇒ y = 7");
+    let message = run(&mut session, "goto it/INV ;; INV ;; refute");
     assert!(message.contains("at_l") && !message.contains("pc_"), "{message}");
 }

@@ -156,7 +156,7 @@ fn a_saved_refutation_by_a_run_counts_only_if_the_run_is_found_again() {
             "local x: integer where x = 0\n[ while x < 3 do x := x + 1 ]\ninvariant low: x < {bound}"
         );
         fs::write(folder.path("p.spl"), text).unwrap();
-        let session = Workspace::open(&folder.path("p.spl.proofs.ron"), None, crate::store::Mode::Batch);
+        let session = Workspace::open(&folder.path("p.spl"), None, Mode::Interactive);
         status(&session.unwrap(), "low/INV")
     };
     assert_eq!([reopened(3), reopened(4)], ["refuted", "open"]);

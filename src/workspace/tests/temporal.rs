@@ -17,6 +17,15 @@ fn close_the_rest(session: &mut Workspace) {
     }
 }
 
+/// With the model checker barred, which would refute a false claim before the prover saw it.
+fn status_by_proof_alone(session: &mut Workspace, name: &str) -> String {
+    let mut rules = crate::command::Rules::default();
+    rules.limits.no_refute = true;
+    session.set_rules(rules);
+    run(session, &format!("goto {name} ;; auto"));
+    status(session, name)
+}
+
 const STRENGTHENED: &str = "goto range ;; INV with range, at_p1 ⇒ x = 0, at_q1 ⇒ x = 1";
 
 #[test]
@@ -53,8 +62,7 @@ fn nothing_rests_on_a_false_invariant_a_broken_type_or_fairness_to_the_impossibl
     {
         let mut session = opened(file, text);
         for name in names {
-            assert!(run(&mut session, &format!("goto /{name}/ ;; auto")).contains("`turnstile check`"));
-            assert_eq!(status(&session, &format!("/{name}/")), "open");
+            assert_eq!(status_by_proof_alone(&mut session, &format!("/{name}/")), "open");
         }
     }
 }
@@ -62,7 +70,7 @@ fn nothing_rests_on_a_false_invariant_a_broken_type_or_fairness_to_the_impossibl
 #[test]
 fn justice_does_not_stand_in_for_compassion() {
     let mut session = opened("c.eventb", &example("choice.eventb").replace("strongly fair:", "fair:"));
-    assert!(run(&mut session, "goto picks_one ;; auto").starts_with("No proof"));
+    assert_eq!(status_by_proof_alone(&mut session, "picks_one"), "open");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::outcome::verdict_of;
 use crate::session::Status;
+use crate::text::printable;
 use crate::tui::keys::Action;
 use crate::tui::prover::scene::Scene;
 use crate::tui::theme::{Glyph, Tone};
@@ -22,10 +23,11 @@ pub fn remarks(canvas: &Canvas, Scene { session, sheet }: Scene, width: usize) -
             (theme.span("?", Tone::Caution), Tone::Caution)
         };
         lines.extend(theme.hanging(vec![gap(1), sign, gap(1)], &verdict_of(found), tone, width));
-        for row in found.run().iter().flat_map(|run| &run.table) {
-            lines.push(Line::from(vec![gap(2), theme.span(row, Tone::Plain)]));
-        }
         let advice = match session.status(cursor.obligation) {
+            _ if let Some(run) = found.run() => {
+                let key = canvas.keymap.name(Action::Animate);
+                Some(format!("{}. Press {key} to step through it.", printable(&run.outline())))
+            }
             _ if !found.is_confirmed() || cursor.path.is_empty() => None,
             Status::Refuted => Some("So is the obligation: no steps can prove it.".into()),
             _ => {
