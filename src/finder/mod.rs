@@ -1,4 +1,4 @@
-//! The model finder: values that satisfy formulas. It knows no proofs and no runs.
+//! The model finder: values that satisfy formulas. It knows no proofs, and of a run only its text.
 //!
 //! There is one call, [`Problem::find`]. Its aim says which of the models are wanted:
 //!

@@ -35,6 +35,7 @@ pub(super) fn is_same_label(one: &str, other: &str) -> bool {
 
 impl Signature {
     pub fn declare(&mut self, name: Symbol, declared: Declared) {
+        self.is_of_program |= matches!(&declared, Declared::Abbreviation(term) if matches!(term.notation(), Notation::Label { .. }));
         self.meanings.insert(name, declared);
     }
 
@@ -69,13 +70,17 @@ impl Signature {
             && matches!(self.meant_by(name), Some(Declared::Abbreviation(_)))
     }
 
-    /// The control variable and the label, if this is a name such as `at_l2` in a family of processes.
+    /// The control variable and the label, if this is a name such as `at_l2` or `at_l2'` in a family of
+    /// processes. On its own, that stands for the set `pc∼[{l2}]` of the members that are there.
     pub fn location_in_family(&self, name: Symbol) -> Option<(Symbol, Symbol)> {
-        let Declared::Abbreviation(reached) = self.meant_by(name)? else { return None };
-        let (Op::Equal, [control, number]) = reached.view() else { return None };
-        let Notation::Label { label, of } = number.notation() else { return None };
+        let unprimed = name.as_str().trim_end_matches('\'');
+        let Declared::Abbreviation(meaning) = self.meant_by(unprimed.into())? else { return None };
+        let Notation::Label { label, of } = meaning.at(&[1, 0]).or(meaning.at(&[1]))?.notation() else {
+            return None;
+        };
         let is_family = matches!(self.get(of), Some(Declared::Identifier(ty)) if *ty != Type::INT);
-        is_family.then_some((control.as_var()?, label))
+        let control = Symbol::new(&format!("{of}{}", &name.as_str()[unprimed.len()..]));
+        (is_family && unprimed.starts_with("at_")).then_some((control, label))
     }
 
     /// Whether formulas may be written as in a program, where `a[i]` is an element and a `bool` a condition.
@@ -111,7 +116,6 @@ impl Signature {
     /// For a location `l2`: that name, `at_l2` and `at_l2'`.
     fn include_label(&mut self, number: &Term) {
         let Notation::Label { label, of } = number.notation() else { return };
-        self.is_of_program = true;
         if self.meanings.contains_key(&label) {
             return;
         }

@@ -26,6 +26,7 @@ fn joins_predicates(op: &Op) -> bool {
 /// A condition on other things is no number, so that `x + (y > 0)` stays a mistake.
 fn mentions_location(tree: &Tree) -> bool {
     matches!(tree.node, Node::Name(name) if name.as_str().starts_with("at_"))
+        || matches!(tree.node, Node::Op(_, Notation::Label { .. }))
         || tree.args.iter().any(mentions_location)
 }
 

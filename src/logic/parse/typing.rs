@@ -277,7 +277,9 @@ impl<'a> Typing<'a> {
 
     fn name(&mut self, name: Symbol, span: &Range<usize>, wanted: TypeVar) -> Typed<(Head, TypeVar)> {
         Ok(match self.resolve(name, span, Meaning::Identifier(wanted))? {
-            Meaning::Abbreviation(..) if self.signature.location_in_family(name).is_some() => {
+            Meaning::Abbreviation(..)
+                if wanted == TypeVar::PRED && self.signature.location_in_family(name).is_some() =>
+            {
                 return Err(
                     self.error(span, &format!("is in a family of processes: say which, as in `{name}[i]`"))
                 );

@@ -3,6 +3,7 @@
 use crate::logic::parse::is_temporal_word;
 use crate::logic::{Declared, Hypothesis, Mention, Modality, Op, Signature, Symbol, Term, Type};
 use crate::model::{Event, System};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 impl Event {
@@ -61,12 +62,37 @@ pub fn declare_lemma(label: Symbol, formula: Term, signature: &mut Signature) {
 
 /// Lets formulas say `enabled(l)` and `taken(l)`, or `taken_l`, of each of these transitions.
 pub fn declare_mentions(transitions: &[Arc<Event>], signature: &mut Signature) {
+    declare_each(transitions, signature);
+    let mut joint: BTreeMap<&str, Vec<&Event>> = BTreeMap::new();
     for event in transitions {
-        let mut declare = |name: Symbol, term: Term| {
-            if signature.get(name).is_none() && term.ty() != Type::INVALID {
-                signature.declare(name, Declared::Abbreviation(term));
-            }
-        };
+        for label in partners(&event.name, signature).into_iter().flatten() {
+            joint.entry(label).or_default().push(event);
+        }
+    }
+    for (label, events) in joint {
+        let enabled = Term::any(events.iter().map(|it| it.enabled_given(&[])));
+        declare(Mention::Enabled.of(label), enabled, signature);
+        declare(Mention::Taken.of(label), Term::any(events.iter().map(|it| it.taken())), signature);
+    }
+}
+
+/// The labels of a sender and a receiver, if this is the name `l0_m1` of their joint step.
+fn partners<'a>(name: &'a str, signature: &Signature) -> Option<[&'a str; 2]> {
+    let is_label = |word: &str| signature.is_location(Symbol::new(&format!("at_{word}")));
+    let mut halves =
+        name.match_indices('_').map(|(at, _)| [&name[..at], name[at + 1..].trim_end_matches('_')]);
+    if is_label(name) { None } else { halves.find(|both| both.iter().all(|it| is_label(it))) }
+}
+
+fn declare(name: Symbol, term: Term, signature: &mut Signature) {
+    if signature.get(name).is_none() && term.ty() != Type::INVALID {
+        signature.declare(name, Declared::Abbreviation(term));
+    }
+}
+
+fn declare_each(transitions: &[Arc<Event>], signature: &mut Signature) {
+    for event in transitions {
+        let mut declare = |name, term| declare(name, term, signature);
         declare(Mention::Enabled.of(&event.name), event.enabled_given(&[]));
         declare(Mention::Taken.of(&event.name), event.taken());
         declare(Symbol::new(&format!("taken_{}", event.name)), event.taken());

@@ -55,6 +55,18 @@ fn a_formula_means_the_same_in_the_file_in_a_step_and_in_a_check() {
 }
 
 #[test]
+fn a_member_of_a_family_is_written_with_its_index() {
+    let text = "in N: natural where N ≥ 2
+        || (i: [1..N]) P[i] :: [ l0: loop forever do [ l1: skip; l2: skip ] ]
+        invariant it: at_l0[1] + at_l1,2[1] = 1";
+    let session = Workspace::new(Source::single("p.spl", text), None);
+    let obligation = &session.obligations()[session.find("it/INV").unwrap()];
+    let (stated, shown) = (&obligation.sequent.goal.args()[0], "at_l0[1] + (at_l1[1] ∨ at_l2[1]) = 1");
+    assert_eq!(stated.to_string(), shown);
+    assert_eq!(parse_predicate(shown, &obligation.signature).as_ref(), Ok(stated));
+}
+
+#[test]
 fn a_bracketed_quantifier_binds_like_negation() {
     let read = |text| {
         parse_sequent(text, &Default::default()).map(|it| it.goal.to_string()).map_err(|it| it.message)
@@ -114,7 +126,7 @@ fn no_run_refutes_after_an_error_or_where_counterexamples_are_hidden() {
 
 #[test]
 fn a_counterexample_names_locations_by_their_labels() {
-    let mut session = program("invariant it: at_l0 ⇒ y = 7");
+    let mut session = program("invariant it: at_l1");
     let message = run(&mut session, "goto it/INV ;; INV ;; refute");
-    assert!(message.contains("at_l") && !message.contains("pc_"), "{message}");
+    assert!(message.contains("at_l0") && !message.contains("pc_"), "{message}");
 }
