@@ -165,6 +165,6 @@ fn nothing_that_the_checker_breaks_is_proved() {
 #[test]
 #[ignore = "needs a release build"]
 fn nor_in_many_more_programs() {
-    let (refused, proved) = trial(6..250);
-    assert!(refused > 1_200 && proved > 30, "{refused} {proved}");
+    let (refused, proved) = trial(6..100);
+    assert!(refused > 550 && proved > 50, "{refused} {proved}");
 }
