@@ -99,7 +99,7 @@ impl Context {
         let mut names: FxHashSet<_> = formula.names().collect();
         let mut others: Vec<_> = self.open.iter().chain(&self.pinned).collect();
         let mut joined = vec![formula.clone()];
-        joined.extend(others.extract_if(.., |it| is_closed(it)).cloned());
+        joined.extend(others.extract_if(.., |it| it.subterms().all(|part| part.as_var().is_none())).cloned());
         while let Some(at) = others.iter().position(|it| it.names().any(|name| names.contains(&name))) {
             let fact = others.remove(at);
             names.extend(fact.names());
@@ -164,10 +164,6 @@ impl Context {
             _ => {}
         }
         if ![Type::PRED, Type::INT, Type::BOOL].contains(&term.ty()) || !is_closed(&term) {
-            return term;
-        }
-        // The evaluator would take a carrier set to be finite.
-        if term.subterms().any(|it| matches!(it.op(), Op::Carrier(_))) {
             return term;
         }
         let nothing = Valuation::default();

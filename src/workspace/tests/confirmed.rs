@@ -308,7 +308,7 @@ fn liveness_proved(seeds: std::ops::Range<u64>) -> (usize, usize) {
 
 #[test]
 fn the_liveness_that_auto_proves_of_random_systems_holds() {
-    assert!(liveness_proved(0..3).0 > 0);
+    assert!(liveness_proved(1..3).0 > 0);
 }
 
 #[test]

@@ -173,3 +173,55 @@ fn an_invented_name_gives_way_to_the_users() {
         assert!(!session.goal().unwrap().sequent().mentions(name.into()));
     }
 }
+
+#[test]
+fn fairness_for_each_value_is_not_fairness_as_a_whole() {
+    // `serve` is always enabled, but never for long with one value.
+    let proved = |fairness: &str| {
+        let text = format!(
+            "machine m\n// fair: flip\n// {fairness}\n// ltl served: ◇(last ≠ 2)\n\
+             variables turn last invariants @i turn ∈ 0 ‥ 1 ∧ last ∈ 0 ‥ 2 events\n\
+             event INITIALISATION then @a turn ≔ 0 @b last ≔ 2 end\n\
+             event flip then @a turn ≔ 1 − turn end\n\
+             event serve any i where @g i ∈ 0 ‥ 1 ∧ i = turn then @a last ≔ i end end\n"
+        );
+        let mut session = opened("m.eventb", &text);
+        session.set_timeout(std::time::Duration::from_secs(120));
+        run(&mut session, "goto served ;; auto");
+        status(&session, "served") == "proved"
+    };
+    assert!(proved("fair: serve"));
+    assert!(!proved("fair: serve(i)"));
+}
+
+#[test]
+fn the_fairness_of_one_member_of_a_family_is_helpful() {
+    let text = "in N: natural\n|| (i: [1..N]) P[i] :: [ l0: loop forever do [ l1: skip; l2: noncritical ] ]\n\
+                ltl moves: ∀i·i ∈ 1..N ⇒ □(at_l1[i] ⇒ ◇at_l2[i])";
+    let mut session = opened("f.spl", text);
+    run(&mut session, "goto moves/LTL ;; FIX ;; IMP_R");
+    assert!(attempt(&mut session, "RESP l1").is_err());
+    let hypotheses = session.goal().unwrap().sequent().hypotheses.iter();
+    let fairness = hypotheses.take_while(|it| it.label != Some("l1.just".into())).count();
+    run(&mut session, &format!("ALL_L l1.just with i ;; RESP {}", fairness + 2));
+}
+
+#[test]
+fn found_proofs_about_runs_are_saved_and_read_back() {
+    let folder = super::files::Folder::new();
+    for (file, text) in [
+        ("law.seq", "it: ⊢ □◇(○p ∧ x > 1) ⇒ □◇(x > 0) ∧ ◇p"),
+        (
+            "loops.spl",
+            "local x: integer\n[ l0: x := 9; l1: while x > 0 do l2: x := x - 2; l3: ]\nltl it: ◇at_l3",
+        ),
+    ] {
+        std::fs::write(folder.path(file), text).unwrap();
+        let open = || Workspace::open(&folder.path(file), None, crate::store::Mode::Interactive).unwrap();
+        let mut session = open();
+        session.set_timeout(std::time::Duration::from_secs(120));
+        run(&mut session, "goto it ;; auto");
+        drop(session);
+        assert_eq!(status(&open(), "it"), "proved", "{file}");
+    }
+}
