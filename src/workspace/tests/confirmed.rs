@@ -316,5 +316,5 @@ fn the_liveness_that_auto_proves_of_random_systems_holds() {
 fn auto_proves_most_of_the_liveness_that_holds_of_random_systems() {
     let (proved, true_ones) = liveness_proved(3..45);
     println!("{proved} of {true_ones}");
-    assert!(10 * proved >= 9 * true_ones, "{proved} of {true_ones}");
+    assert!(50 * proved >= 49 * true_ones, "{proved} of {true_ones}");
 }

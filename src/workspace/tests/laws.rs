@@ -58,7 +58,7 @@ fn a_random_formula_is_proved_just_if_it_is_valid() {
 fn so_is_a_larger_one() {
     let valid = compare(3_000, 8);
     println!("{valid} valid formulas, all proved");
-    assert!(valid >= 200);
+    assert!(valid >= 400);
 }
 
 #[test]
