@@ -240,7 +240,7 @@ impl Arguments {
             megabytes: self.max_memory,
             choices: self.max_choices,
         };
-        Ok(Questions { temporal, only: self.only.clone(), fairness: self.fairness, limits })
+        Ok(Questions { temporal, only: self.only.clone(), fairness: self.fairness, limits, reduction: true })
     }
 
     fn introduce(&self, setup: &Setup, json: &mut Json) {

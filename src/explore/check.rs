@@ -80,12 +80,9 @@ fn faults<S: StateSpace>(search: &mut Search<S>) -> Vec<Verdict<S>> {
         let (name, claim) = match fault.kind {
             FaultKind::IllDefined => ("well-defined", "each formula has a meaning where it is used"),
             FaultKind::Infeasible => ("feasible", "each action has an outcome"),
+            FaultKind::Assertion => continue,
         };
-        let finding = match node {
-            Some(node) => search.reached(node, Reason::Fault(fault)),
-            None => Finding::Fails(Reason::FaultAtStart(fault), None),
-        };
-        verdicts.push(finding.verdict(name, claim, None));
+        verdicts.push(search.faulted(fault, node).verdict(name, claim, None));
     }
     verdicts
 }

@@ -3,7 +3,7 @@
 
 use super::graph::{Cycles, Edge, Node, Runs};
 use super::question::Question;
-use super::reason::Reason;
+use super::reason::{FaultKind, Reason};
 use super::report::Finding;
 use super::search::Search;
 use super::space::{Kind, Property, StateSpace};
@@ -79,6 +79,10 @@ fn judge<S: StateSpace>(kind: &Kind, search: &mut Search<S>) -> Finding<S> {
         Kind::Skipped(reason) => Finding::Unknown(reason.clone()),
         Kind::Deadlock => {
             search.deadlock.map_or(Finding::Unrefuted, |node| search.reached(node, Reason::Deadlocked))
+        }
+        Kind::Assertions => {
+            let fault = search.faults.iter().find(|(fault, _)| fault.kind == FaultKind::Assertion).cloned();
+            fault.map_or(Finding::Unrefuted, |(fault, node)| search.faulted(fault, node))
         }
         Kind::Livelock(is_marked) => {
             let runs = Runs { graph: &search.graph, fairness: &[] };

@@ -29,6 +29,8 @@ pub struct Questions<Formula> {
     pub only: Option<String>,
     pub fairness: Assumed,
     pub limits: Limits,
+    /// Whether partial-order reduction is used where it is sound.
+    pub reduction: bool,
 }
 
 impl<Formula> Default for Questions<Formula> {
@@ -38,6 +40,7 @@ impl<Formula> Default for Questions<Formula> {
             only: None,
             fairness: Assumed::default(),
             limits: Limits::default(),
+            reduction: true,
         }
     }
 }

@@ -79,6 +79,8 @@ pub struct Fault {
 pub enum FaultKind {
     IllDefined,
     Infeasible,
+    /// Its place says what went wrong, too.
+    Assertion,
 }
 
 impl std::fmt::Display for Fault {
@@ -86,6 +88,7 @@ impl std::fmt::Display for Fault {
         match self.kind {
             FaultKind::IllDefined => write!(f, "{} is not well defined", self.place),
             FaultKind::Infeasible => write!(f, "{} has no possible outcome", self.place),
+            FaultKind::Assertion => f.write_str(&self.place),
         }
     }
 }

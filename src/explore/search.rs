@@ -178,6 +178,13 @@ impl<S: StateSpace> Search<S> {
         self.refutation(&path.unwrap_or(Path::at(node)), reason)
     }
 
+    pub fn faulted(&mut self, fault: Fault, node: Option<Node>) -> Finding<S> {
+        match node {
+            Some(node) => self.reached(node, Reason::Fault(fault)),
+            None => Finding::Fails(Reason::FaultAtStart(fault), None),
+        }
+    }
+
     /// The graph keeps no parameters, so they are found by running the path again.
     pub fn refutation(&mut self, path: &Path, reason: Reason) -> Finding<S> {
         let (store, labels) = (&self.store, &self.labels);

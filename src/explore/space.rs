@@ -13,12 +13,12 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// The part that never changes, and that traces share. Transitions are numbered from 0.
-pub trait StateSpace: Clone + Debug {
+pub trait StateSpace: Clone + Debug + Send + Sync {
     /// Of a variable or a parameter, in a trace.
     type Value: Clone + PartialEq + Debug;
     /// The store holds a state as a row of these. Rows may differ in length, and equal states must
     /// have equal rows.
-    type Word: Copy + Eq + Hash;
+    type Word: Copy + Eq + Hash + Send + Sync + Into<u32> + TryFrom<u32>;
     /// An atomic proposition.
     type Atom: PartialEq + Display;
     /// A temporal formula, as the user wrote it.
@@ -27,6 +27,11 @@ pub trait StateSpace: Clone + Debug {
 
     /// Of a choice that has too many values, it tries about `choices`.
     fn stepper(self: &Arc<Self>, choices: usize) -> Self::Stepper;
+
+    /// Whether all its steppers pack a state alike, so that each thread of a search can have one.
+    fn has_portable_states(&self) -> bool {
+        false
+    }
 
     /// One for each transition.
     fn fairness(&self) -> Vec<Fairness>;
@@ -97,6 +102,47 @@ pub trait Stepper<S: StateSpace> {
 
     /// Likewise for the outcomes of a transition. There may be others if `visit` breaks off.
     fn successors(&mut self, transition: usize, state: &[S::Word], visit: Visit<S::Word>) -> Option<Unknown>;
+
+    /// Visits the outcomes of all the first `transitions`, in their order. Gives the first transition that
+    /// may have others, and why.
+    fn expand(
+        &mut self,
+        transitions: usize,
+        state: &[S::Word],
+        visit: &mut impl VisitStep<S::Word>,
+    ) -> Option<(usize, Unknown)> {
+        let (mut gap, mut flow) = (None, ControlFlow::Continue(()));
+        for transition in 0..transitions {
+            let unknown = self.successors(transition, state, &mut |next, _| {
+                flow = visit(transition, next);
+                flow
+            });
+            gap = gap.or(unknown.map(|unknown| (transition, unknown)));
+            if flow.is_break() {
+                break;
+            }
+        }
+        gap
+    }
+
+    /// Prepares for [`Self::expand_independent`]: a step is visible if it may change one of these atoms
+    /// or an invariant. False if no step is ever independent and invisible.
+    fn observe(&mut self, _atoms: &[&S::Atom]) -> bool {
+        false
+    }
+
+    /// Finds the first process, numbered `first` or higher, that is a candidate for an ample set, visits all
+    /// its steps, and gives its number. It need not have a step. Each statement at a candidate's location,
+    /// enabled or not, is invisible, and commutes with all that other processes can ever do: neither
+    /// enables or disables the other.
+    fn expand_independent(
+        &mut self,
+        _first: usize,
+        _state: &[S::Word],
+        _visit: &mut impl VisitStep<S::Word>,
+    ) -> Option<usize> {
+        None
+    }
 
     fn invariant(&mut self, index: usize, state: &[S::Word]) -> Answer<bool>;
 
@@ -184,6 +230,11 @@ pub trait Stepper<S: StateSpace> {
 /// Is shown a next state, and the parameters that lead to it.
 pub type Visit<'a, Word> = &'a mut dyn FnMut(&[Word], &[Word]) -> ControlFlow<()>;
 
+/// Is shown a transition, and a state that it leads to.
+pub trait VisitStep<Word>: FnMut(usize, &[Word]) -> ControlFlow<()> {}
+
+impl<Word, F: FnMut(usize, &[Word]) -> ControlFlow<()>> VisitStep<Word> for F {}
+
 /// What brings a state about.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Cause {
@@ -211,6 +262,8 @@ pub struct Property {
 pub enum Kind {
     Invariant(usize),
     Deadlock,
+    /// No step has a fault of the kind `Assertion`.
+    Assertions,
     /// No run takes only the transitions marked here, from some step on.
     Livelock(Vec<bool>),
     /// It cannot be checked.

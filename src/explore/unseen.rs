@@ -42,7 +42,7 @@ pub fn bearing_on<S: StateSpace>(subject: &Subject<S::Formula>, space: &S, unsee
         Subject::Own(property) => match &property.kind {
             Kind::Invariant(index) => space.changes(it.transition, Observed::Invariant(*index)),
             Kind::Livelock(is_marked) => is_marked.get(it.transition) == Some(&true),
-            Kind::Deadlock | Kind::Skipped(_) => false,
+            Kind::Deadlock | Kind::Assertions | Kind::Skipped(_) => false,
         },
     };
     unseen.iter().filter(bears).map(|it| it.name.clone()).collect()
