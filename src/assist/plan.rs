@@ -48,7 +48,7 @@ impl Planner<'_> {
     ) -> Option<Proof> {
         let (sequent, allows) = (goal.sequent(), |rule: &_| self.rules.allows(rule));
         let proof = match sequent.is_temporal() {
-            true => auto::prove_temporal(sequent, lemmas, &allows, budget).ok(),
+            true => self.rules.prove_temporal(sequent, lemmas, budget).ok(),
             false => auto::prove_by(sequent, &allows, budget),
         }?;
         self.within_limits(&self.without_thinning(&proof).unwrap_or(proof), above, budget)

@@ -1,11 +1,12 @@
 //! Why an invariant cannot be proved: a run breaks it, or else it is too weak to carry itself.
 
+use super::invariants::describe_invariants;
 use super::strengthen;
-use crate::auto::Budget;
+use crate::auto::{self, Budget};
 use crate::command::{CommandError, current_obligation};
 use crate::explore::{self, Checked, Limits, Provenance, Questions, Setting, Setup, Status, Trace, Watch};
 use crate::logic::{Modality, Term, Type};
-use crate::model::{Clause, Kind, Obligation, System};
+use crate::model::{Clause, Invariance, Kind, Obligation, System};
 use crate::session::Session;
 use crate::text::printable_lines;
 use crate::wording::counted;
@@ -34,6 +35,7 @@ pub struct Inquiry {
 
 #[derive(Clone, Debug)]
 pub struct Diagnosis {
+    pub title: &'static str,
     text: String,
     /// The run that breaks the invariant.
     pub trace: Option<Trace>,
@@ -68,7 +70,7 @@ impl Inquiry {
         lines.insert(0, format!("No run was found that breaks {label}."));
         let setup = if may_prove { setups.first() } else { None };
         lines.extend(self.advice(setup.and_then(|setup| self.strengthening(setup, &mut searches, &budget))));
-        Ok(Diagnosis { text: lines.join("\n"), trace: None })
+        Ok(Diagnosis { title: "Why", text: lines.join("\n"), trace: None })
     }
 
     /// With the counterexample's constants, with the usual ones, and with those a little larger.
@@ -106,12 +108,37 @@ impl Inquiry {
         lines.extend(trace.iter().flat_map(|trace| trace.table(TABLE_WIDTH)));
         lines.extend(setup.doubt());
         lines.push("So it is no invariant. Mend a guard, an action, or the invariant itself.".into());
-        Diagnosis { text: lines.join("\n"), trace }
+        Diagnosis { title: "Why", text: lines.join("\n"), trace }
     }
 
     fn strengthening(&self, setup: &Setup, searches: &mut [Checked], budget: &Budget) -> Option<Vec<Term>> {
+        if self.system.invariance == Invariance::Temporal {
+            return self.found(&[], &budget.part(0.6)).or_else(|| self.guessed(setup, searches, budget));
+        }
+        // A machine's invariants are proved together, so each may lean on the others.
+        let guessed = self.guessed(setup, searches, &budget.part(0.5));
+        guessed.or_else(|| self.found(&self.others(setup, searches), budget))
+    }
+
+    /// By the analysis and the search that `auto` uses for `□p`, with `given` assumed of every state.
+    fn found(&self, given: &[Term], budget: &Budget) -> Option<Vec<Term>> {
+        let sequent =
+            given.iter().fold(self.system.always(&self.claim), |it, other| it.assuming(other.always()));
+        let lemmas: Vec<Term> = self.system.lemmas().into_iter().map(|(_, formula)| formula).collect();
+        let mut helpers = auto::strengthening(&sequent, &lemmas, budget)?;
+        helpers.retain(|it| !given.contains(it));
+        Some(helpers)
+    }
+
+    /// From formulas that are true of the states that were searched.
+    fn guessed(&self, setup: &Setup, searches: &mut [Checked], budget: &Budget) -> Option<Vec<Term>> {
         let guessing = budget.part(0.4);
         let guesses = explore::likely_invariants(searches, &|| !guessing.is_spent());
+        strengthen::helpers(setup, &self.claim, self.others(setup, searches), guesses, budget)
+    }
+
+    /// The model's other claims, but for those that a run breaks.
+    fn others(&self, setup: &Setup, searches: &[Checked]) -> Vec<Term> {
         let never_fails = |index: &usize| {
             searches
                 .iter()
@@ -120,13 +147,7 @@ impl Inquiry {
         let others = (1..setup.invariants.len())
             .filter(never_fails)
             .map(|index| setup.invariants[index].formula.clone());
-        strengthen::helpers(
-            setup,
-            &self.claim,
-            others.filter(|it| *it != self.claim).collect(),
-            guesses,
-            budget,
-        )
+        others.filter(|it| *it != self.claim).collect()
     }
 
     fn advice(&self, helpers: Option<Vec<Term>>) -> Vec<String> {
@@ -149,6 +170,12 @@ impl Inquiry {
     }
 }
 
+impl Diagnosis {
+    pub fn of_invariants(system: &System, budget: &Budget) -> Diagnosis {
+        Diagnosis { title: "Invariants", text: describe_invariants(system, budget), trace: None }
+    }
+}
+
 impl fmt::Display for Diagnosis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&printable_lines(&self.text))
@@ -166,8 +193,13 @@ pub fn inquiry_into(session: &Session) -> Result<Inquiry, WhyError> {
     };
     let system = session.model().systems.iter().find(|system| system.name == obligation.component);
     let claimed = if obligation.kind == Kind::WellDefined { None } else { system.and_then(claim) };
-    let (system, label, claim) =
-        claimed.ok_or_else(|| WhyError::NoInvariant { obligation: obligation.name.to_string() })?;
+    let restated = || {
+        let label = obligation.name.strip_prefix(&obligation.component)?.trim_start_matches('/');
+        Some((system?.clone(), label.to_string(), system?.restated(obligation)?))
+    };
+    let (system, label, claim) = claimed
+        .or_else(restated)
+        .ok_or_else(|| WhyError::NoInvariant { obligation: obligation.name.to_string() })?;
     // Any event that lacks a guard or an action gives the machine runs that the user does not mean.
     let siblings =
         session.obligations().iter().filter(|it| system.may_be_partial && it.component == system.name);
@@ -188,12 +220,20 @@ pub fn inquiry_into(session: &Session) -> Result<Inquiry, WhyError> {
     })
 }
 
+/// The machine or program of the current obligation, or else the model's last.
+pub fn current_system(session: &Session) -> Result<Arc<System>, WhyError> {
+    let own = session.obligation().and_then(|it| session.model().system_of(it));
+    own.or(session.model().systems.last()).cloned().ok_or(WhyError::NoSystem)
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum WhyError {
     #[error(transparent)]
     Command(#[from] CommandError),
     #[error("{error}")]
     Unrunnable { error: String },
+    #[error("this model has no machine or program")]
+    NoSystem,
     #[error("{label} mentions an abstract variable that no run gives a value to")]
     AbstractVariable { label: String },
     #[error("`why` looks into the obligation of an invariant, and {obligation} is none")]

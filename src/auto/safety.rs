@@ -1,10 +1,10 @@
 //! Proofs of what never happens, by INV, USE and WAIT with the invariants that [`Invariants`] finds.
 
-use super::invariants::{Invariants, Precedence};
-use super::prove_by;
+use super::invariants::{Invariants, Precedence, Survey};
 use super::reconstruct::Reconstructor;
 use super::runs::Search;
 use super::schedule::Schedule;
+use super::{Budget, prove_by};
 use crate::catalogue::RuleId;
 use crate::kernel::temporal::{Claim, Start};
 use crate::kernel::{Proof, Rule};
@@ -12,9 +12,44 @@ use crate::logic::{Modality, Op, Sequent, Term};
 
 /// The part of the time left that finding invariants may take. The rest is for proving them.
 const FINDING_SHARE: f64 = 0.6;
+/// The part of the time left that a proof may take with its sums of locations as they stand.
+const SUMS_SHARE: f64 = 0.4;
 const PREMISE_PASSES: u32 = 4;
 
-impl Search<'_> {
+/// A proof of `□p` by INV, with whatever invariants it takes.
+pub fn prove_invariant(
+    sequent: &Sequent,
+    lemmas: &[Term],
+    allows: &dyn Fn(&Rule) -> bool,
+    budget: &Budget,
+) -> Option<Proof> {
+    let search = Search::inventing(lemmas, allows, budget);
+    search.by_found_invariants(&Proof::open(sequent.clone()), sequent.goal.under(Modality::Always)?)
+}
+
+/// The invariants besides `p` with which the kernel accepts a proof of `□p`.
+pub fn strengthening(sequent: &Sequent, lemmas: &[Term], budget: &Budget) -> Option<Vec<Term>> {
+    let mut helpers = prove_invariant(sequent, lemmas, &|_| true, budget)?.step()?.terms.clone();
+    helpers.retain(|it| sequent.goal.under(Modality::Always) != Some(it));
+    Some(helpers)
+}
+
+/// What is known of the system that the hypotheses describe, and whether the kernel accepts a proof of it all.
+pub fn survey(sequent: &Sequent, budget: &Budget) -> Option<(Survey, bool)> {
+    let (search, goal) = (Search::inventing(&[], &|_| true, budget), Proof::open(sequent.clone()));
+    let survey = search.invariants(&goal)?.survey();
+    let local = survey.locations.iter().flat_map(|(place, facts)| facts.iter().map(|it| place.implies(it)));
+    let shown = Term::all(survey.everywhere.iter().cloned().chain(local));
+    let is_proved =
+        search.by_inductive(&Proof::open(sequent.proving(shown.always())), &survey.inductive).is_some();
+    Some((survey, is_proved))
+}
+
+impl<'a> Search<'a> {
+    fn inventing(lemmas: &'a [Term], allows: &'a dyn Fn(&Rule) -> bool, budget: &'a Budget) -> Search<'a> {
+        Search { lemmas, allows, budget, may_invent: true }
+    }
+
     /// None where the user is to find them.
     pub fn invariants(&self, goal: &Proof) -> Option<Invariants> {
         if !self.may_invent {
@@ -25,8 +60,18 @@ impl Search<'_> {
 
     /// Proves `□claimed`.
     pub fn by_found_invariants(&self, goal: &Proof, claimed: &Term) -> Option<Proof> {
-        let group = self.invariants(goal)?.implying(claimed)?;
-        self.by_inductive(goal, if group == std::slice::from_ref(claimed) { &[] } else { &group })
+        let mut invariants = self.invariants(goal)?;
+        let group = invariants.implying(claimed)?;
+        let by_cases = invariants.by_cases(&group);
+        // Beside the laws of functions, the solver gets lost in the sets that a sum of locations is made of.
+        let has_arrays = group.iter().flat_map(Term::subterms).any(|it| *it.op() == Op::Apply);
+        if by_cases != group && !has_arrays {
+            let brief = Search { budget: &self.budget.part(SUMS_SHARE), ..*self };
+            if let Some(proof) = brief.by_inductive(goal, &group) {
+                return Some(proof);
+            }
+        }
+        self.by_inductive(goal, if group == std::slice::from_ref(claimed) { &[] } else { &by_cases })
     }
 
     /// By INV with `group`, or if that is empty with the goal's own assertion.

@@ -19,6 +19,8 @@ pub enum Obstacle {
     /// The label of the case that fails, and values for which it does.
     NotInductive(Symbol, Box<Counterexample>),
     Safety,
+    /// Values against a Hoare obligation that no run was seen to reach.
+    BareLoop(Box<Counterexample>),
     Response,
     OutOfReach,
     /// At a goal about one state.
@@ -31,6 +33,12 @@ impl fmt::Display for Obstacle {
             Obstacle::Impasse(impasse) => return write!(f, "{impasse}"),
             Obstacle::NotInductive(case, values) => {
                 write!(f, "not inductive: {case} breaks it at {values}; strengthen it by `INV with …`")
+            }
+            Obstacle::BareLoop(values) => {
+                write!(
+                    f,
+                    "nothing rules out {values}, though no run tried gets there: give each loop an invariant"
+                )
             }
             Obstacle::Safety => write!(f, "no inductive assertion was found: give one to INV or WAIT"),
             Obstacle::Response => write!(f, "no helpful transition was found: try RESP, CHAIN or WELL"),

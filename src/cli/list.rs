@@ -2,6 +2,9 @@
 
 use super::report::{Assumption, Format, Report, Row};
 use super::{Exit, ObligationsOption};
+use crate::assist::{WhyError, describe_invariants};
+use crate::auto::Budget;
+use crate::jobs::DEFAULT_TIMEOUT;
 use crate::logic::Hypothesis;
 use crate::output::say;
 use crate::repl::show;
@@ -20,6 +23,9 @@ pub struct Arguments {
     /// Show each machine or program as a transition system instead
     #[arg(long, conflicts_with_all = ["full", "json"])]
     system: bool,
+    /// Show instead the invariants that are found of each machine or program
+    #[arg(long, conflicts_with_all = ["full", "json", "system"])]
+    invariants: bool,
     #[command(flatten)]
     obligations: ObligationsOption,
     #[command(flatten)]
@@ -48,6 +54,14 @@ pub fn run(arguments: Arguments) -> Exit {
         }
     } else if exit != Exit::Unusable && arguments.system {
         say(session.model().describe_systems(None));
+    } else if exit != Exit::Unusable && arguments.invariants {
+        let systems = &session.model().systems;
+        let described = systems.iter().map(|it| describe_invariants(it, &Budget::new(2 * DEFAULT_TIMEOUT)));
+        say(if systems.is_empty() {
+            WhyError::NoSystem.to_string()
+        } else {
+            described.collect::<Vec<_>>().join("\n\n")
+        });
     } else if exit != Exit::Unusable {
         if arguments.full {
             obligations.iter().for_each(|it| say(format!("{}\n{}", it.name, show::sequent(&it.sequent))));

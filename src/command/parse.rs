@@ -14,6 +14,7 @@ pub enum Command {
     Refute,
     Hint,
     Why,
+    Invariants,
     Suggest,
     /// With the number of the suggestion, from 1.
     Mend(usize),
@@ -84,6 +85,7 @@ pub const COMMANDS: &[Usage] = commands! {
     "refute" "" "search for a counterexample to this goal" { None => Command::Refute }
     "hint" "" "where to look; again, which rule; again, the exact step" { None => Command::Hint }
     "why" "" "find a run that breaks this invariant, or else a way to strengthen it" { None => Command::Why }
+    "invariants" "" "show what holds in every state, and at each location" { None => Command::Invariants }
     "suggest" "" "find a guard, axiom or invariant that this refuted obligation lacks"
         { None => Command::Suggest }
     "mend" "[NUMBER]" "put the first suggestion, or that one, into the model"

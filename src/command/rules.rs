@@ -3,10 +3,10 @@
 use super::error::{Cause, CommandError};
 use super::lecture;
 use super::parse::COMMANDS;
-use crate::auto::Budget;
+use crate::auto::{self, Budget, Obstacle};
 use crate::catalogue::{Catalogue, Entry};
 use crate::kernel::{Code, Form, Proof, Rule, Step};
-use crate::logic::Symbol;
+use crate::logic::{Sequent, Symbol, Term};
 use crate::wording::did_you_mean;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -25,6 +25,8 @@ pub struct Limits {
     pub only: Option<FxHashSet<Symbol>>,
     /// Bars CERT too, which is the step that `auto` makes.
     pub no_auto: bool,
+    /// Invariants are the student's to find: no search brings one that the model does not state.
+    pub no_inference: bool,
     pub no_solver: bool,
     /// The only tactics allowed, by name.
     pub tactics: Option<Vec<String>>,
@@ -64,6 +66,18 @@ impl Rules {
             _ => false,
         };
         !is_barred && only.as_ref().is_none_or(|only| only.contains(&rule.name()))
+    }
+
+    /// The search for a proof about runs, within the limits.
+    pub fn prove_temporal(
+        &self,
+        sequent: &Sequent,
+        lemmas: &[Term],
+        budget: &Budget,
+    ) -> Result<Proof, Obstacle> {
+        let prove =
+            if self.limits.no_inference { auto::prove_temporal_as_stated } else { auto::prove_temporal };
+        prove(sequent, lemmas, &|rule| self.allows(rule), budget)
     }
 
     pub fn coded(&self, code: Code) -> Result<&Rule, CommandError> {

@@ -1,6 +1,7 @@
 //! One search at one goal.
 
 use super::error::JobError;
+use super::restated::Restated;
 use super::stored::{Followed, Lookup};
 use crate::assist::{
     Advice, Diagnosis, Fault, Inquiry, Planner, Request, RunClaim, Truth, WhyError, advise,
@@ -11,7 +12,7 @@ use crate::command::{Rules, certify_arithmetic};
 use crate::explore::Effort;
 use crate::kernel::{Proof, Step};
 use crate::logic::Term;
-use crate::model::Addition;
+use crate::model::{Addition, System};
 use crate::session::{Batch, Cursor};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,6 +23,8 @@ pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
 const GLANCE_SHARE: f64 = 0.1;
 /// The least that it gets after that has failed.
 const LAST_SHARE: f64 = 0.1;
+/// Nearly all Hoare obligations are proved or refuted within so many turns.
+const EARLY_TURNS: u32 = 2;
 
 #[derive(Clone, Debug)]
 pub enum Task {
@@ -37,6 +40,8 @@ pub enum Task {
     Arithmetic(Step),
     /// A run that breaks the obligation's invariant, or a strengthening of it.
     Why(Arc<Inquiry>),
+    /// What the analysis knows of this system.
+    Invariants(Arc<System>),
     /// Clauses that would mend the whole obligation.
     Suggest(Arc<Fault>),
     Tactic(auto::Tactic),
@@ -58,6 +63,8 @@ pub struct Job {
     pub(super) lemmas: Vec<Term>,
     /// Set if the model checker may look for a run against the goal.
     pub(super) run_claim: Option<RunClaim>,
+    /// Set if the goal is a whole Hoare obligation, and invariants may be found for it.
+    pub(super) restated: Option<Restated>,
     /// Where Rodin would have stored a proof of this goal.
     pub(super) stored: Option<Box<Lookup>>,
 }
@@ -117,7 +124,7 @@ impl Job {
     /// Searches until done, out of time, or `cancel` is set. Needs a big stack.
     pub(super) fn run(self, cancel: &Arc<AtomicBool>) -> Finding {
         let (start, budget) = (Instant::now(), Budget::new(self.timeout).cancelled_by(cancel.clone()));
-        let mut result = self.search(&budget, cancel);
+        let mut result = self.excused(self.search(&budget, cancel), cancel);
         if matches!(result, Found::Counterexample(_))
             && let Some(afresh) = self.afresh.clone()
             && let Found::Proof(proof) = afresh.run(cancel).result
@@ -162,6 +169,7 @@ impl Job {
             Task::RefuteQuickly if let Some(claim) = &self.run_claim => {
                 Found::against(self.glance(claim, cancel))
             }
+            Task::Auto if let Some(restated) = &self.restated => self.auto_or_restated(restated, budget),
             Task::Auto => self.auto(budget),
             Task::Refute => Found::against(auto::refute(sequent, budget)),
             Task::RefuteQuickly => Found::against(auto::refute_quickly(sequent)),
@@ -183,6 +191,11 @@ impl Job {
             Task::Suggest(fault) => {
                 let found = fault.suggestions(budget);
                 if cancel.load(Ordering::Relaxed) { Found::Cancelled } else { Found::Suggestions(found) }
+            }
+            Task::Invariants(system) => {
+                let budget = Budget::new(self.timeout.saturating_mul(2)).cancelled_by(cancel.clone());
+                let found = Diagnosis::of_invariants(system, &budget);
+                if cancel.load(Ordering::Relaxed) { Found::Cancelled } else { Found::Diagnosis(Ok(found)) }
             }
             Task::Why(inquiry) => {
                 let may_prove = !limits.no_auto && !limits.no_hints;
@@ -211,10 +224,32 @@ impl Job {
         }
     }
 
+    /// The obligation as stated comes first, since its proof is the shorter.
+    fn auto_or_restated(&self, restated: &Restated, budget: &Budget) -> Found {
+        let refutation = match auto::attempt_for(self.goal.sequent(), EARLY_TURNS, &budget.part(0.3)) {
+            Attempt::Proved(proof) => return Found::Proof(proof),
+            Attempt::Refuted(values) => Some(Found::Counterexample(values)),
+            Attempt::Open(_) => None,
+        };
+        let share = if refutation.is_some() { 1.0 } else { 0.5 };
+        let proof = restated.prove(&self.rules, &budget.part(share));
+        proof.map(Found::Proof).or(refutation).unwrap_or_else(|| self.auto(budget))
+    }
+
+    /// Values that only a loop's missing invariant may have let in refute nothing.
+    fn excused(&self, found: Found, cancel: &Arc<AtomicBool>) -> Found {
+        let (Found::Counterexample(values), Some(restated)) = (&found, &self.restated) else { return found };
+        match restated.excuse(values, &Budget::new(self.timeout).cancelled_by(cancel.clone())) {
+            Some(_) if matches!(self.task, Task::RefuteQuickly) => Found::Nothing,
+            Some(obstacle) => Found::Obstacle(obstacle),
+            None => found,
+        }
+    }
+
     fn auto(&self, budget: &Budget) -> Found {
         let (sequent, rules) = (self.goal.sequent(), &*self.rules);
         if sequent.is_temporal() {
-            let proof = auto::prove_temporal(sequent, &self.lemmas, &|rule| rules.allows(rule), budget);
+            let proof = rules.prove_temporal(sequent, &self.lemmas, budget);
             return proof.map_or_else(Found::Obstacle, Found::Proof);
         }
         if rules.limits.only.is_some() || rules.limits.exact_axioms || rules.limits.lecture_ari {

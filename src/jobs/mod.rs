@@ -8,6 +8,7 @@ mod consult;
 mod error;
 mod job;
 mod request;
+mod restated;
 mod runner;
 mod solver;
 mod stored;

@@ -2,6 +2,7 @@
 
 use super::error::JobError;
 use super::job::{Job, Task};
+use super::restated::Restated;
 use super::stored::{Lookup, StoredProofs};
 use crate::assist::{Fault, Planner, RunClaim, most_assuming, state_lemmas, stated_hypotheses};
 use crate::auto::Budget;
@@ -30,7 +31,7 @@ impl JobMaker<'_> {
             return Ok(self.job_at(task, Cursor { obligation, path: Vec::new() }, whole));
         }
         let goal = match (&task, self.session.goal()) {
-            (Task::Refute | Task::RefuteQuickly | Task::Why(_), Some(goal)) => goal,
+            (Task::Refute | Task::RefuteQuickly | Task::Why(_) | Task::Invariants(_), Some(goal)) => goal,
             _ => self.session.open_goal(self.session.cursor())?,
         };
         let job = self.job_at(task, self.session.cursor().clone(), goal);
@@ -53,6 +54,7 @@ impl JobMaker<'_> {
             },
             run_claim: self.run_claim(&at),
             stored: self.lookup(&task, &at),
+            restated: self.restated(&at, goal),
             task,
             at,
             goal: goal.pruned(),
@@ -70,6 +72,13 @@ impl JobMaker<'_> {
             return None;
         }
         RunClaim::of(self.session.model(), self.session.obligations().get(at.obligation)?)
+    }
+
+    fn restated(&self, at: &Cursor, goal: &Proof) -> Option<Restated> {
+        if !at.path.is_empty() || goal.sequent().is_temporal() || self.rules.limits.no_inference {
+            return None;
+        }
+        Restated::of(self.session.model(), self.session.obligations().get(at.obligation)?)
     }
 
     /// A stored proof is of a whole obligation.
@@ -137,6 +146,7 @@ impl JobMaker<'_> {
             Task::Auto if limits.no_auto => "auto",
             Task::Refute | Task::RefuteQuickly if limits.no_refute => "refute",
             Task::Why(_) if limits.no_refute || limits.no_hints => "why",
+            Task::Invariants(_) if limits.no_auto || limits.hides_suggestions() => "invariants",
             Task::Suggest(_) if limits.hides_suggestions() => "suggest",
             Task::Tactic(tactic)
                 if limits.tactics.as_ref().is_some_and(|it| !it.contains(&tactic.to_string())) =>

@@ -50,6 +50,7 @@ pub fn limits(
         only: only.filter(|only| only.len() < catalogue.entries().len()),
         no_auto,
         tactics,
+        no_inference: true,
         no_solver: true,
         no_refute: !written
             .counterexamples

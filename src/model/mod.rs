@@ -41,6 +41,7 @@ pub use obligation::{Excerpt, Kind, Obligation, ObligationSet, Omission};
 pub use source::{Source, SourceFile};
 pub use system::{Control, Invariance, System, declare_lemma, declare_mentions};
 
+use crate::logic::Sequent;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -88,6 +89,22 @@ impl Model {
                 obligation.name = format!("{}#{count}", obligation.name);
             }
         }
+    }
+
+    pub fn system_of(&self, obligation: &Obligation) -> Option<&Arc<System>> {
+        self.systems.iter().find(|system| system.name == obligation.component)
+    }
+
+    /// The claim about runs that may be proved in place of a Hoare obligation.
+    pub fn restated(&self, obligation: &Obligation) -> Option<Sequent> {
+        let system = self.system_of(obligation)?;
+        Some(system.always(&system.restated(obligation)?))
+    }
+
+    /// Whether a proof of this sequent is a proof of the obligation with this index.
+    pub fn asks(&self, obligation: usize, sequent: &Sequent) -> bool {
+        let is_it = |it: &Obligation| it.sequent == *sequent || self.restated(it).as_ref() == Some(sequent);
+        self.obligations.get(obligation).is_some_and(is_it)
     }
 
     /// Whether part of the model was left out, so that proving every obligation does not prove it.

@@ -86,7 +86,10 @@ impl Session {
     fn prune_at(&mut self, at: &Cursor) -> Result<Removed, EditError> {
         let goal = self.goal_at(at).filter(|goal| goal.step().is_some()).ok_or(EditError::NothingToPrune)?;
         let count = goal.steps();
-        Ok(Removed { count, change: self.graft(at, "prune".into(), goal.pruned(), Vec::new())?.change })
+        // A proof that restated its obligation gives way to the obligation itself.
+        let whole = self.obligations().get(at.obligation).filter(|_| at.path.is_empty());
+        let open = whole.map_or_else(|| goal.pruned(), |it| Proof::open(it.sequent.clone()));
+        Ok(Removed { count, change: self.graft(at, "prune".into(), open, Vec::new())?.change })
     }
 
     /// Forgets the steps kept for the current obligation.
@@ -123,8 +126,9 @@ impl Session {
     fn edit(&mut self, at: &Cursor, name: String, version: Version) -> Result<Edited, EditError> {
         let obligation = at.obligation;
         let state = self.proofs.get_mut(obligation).ok_or(EditError::NoGoal)?;
+        let is_own = |sequent: &_| self.model.asks(obligation, sequent);
         let swapped =
-            if state.tree.seek(&at.path) { state.swap(version) } else { Err(Refusal::WrongSubproof) };
+            if state.tree.seek(&at.path) { state.swap(version, is_own) } else { Err(Refusal::WrongSubproof) };
         let old = match swapped {
             Ok(old) => old,
             Err(refusal) => {
@@ -195,7 +199,7 @@ impl Session {
             Touched::Subtree(version) => {
                 let state = self.proofs.get_mut(edit.obligation)?;
                 state.tree.seek_position(edit.before);
-                *version = state.swap(version.clone()).ok()?;
+                *version = state.swap(version.clone(), |it| self.model.asks(edit.obligation, it)).ok()?;
                 Some(state.change_since(edit.obligation, version))
             }
             Touched::Orphans(orphans) => {

@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 impl Session {
-    /// Does nothing unless `proof` is of the obligation's own sequent.
+    /// Does nothing unless `proof` is of the obligation's own sequent, or of its restatement.
     pub fn install(&mut self, obligation: usize, proof: Proof, leftovers: Vec<Leftover>) {
         if let Some(state) = self.proofs.get_mut(obligation)
-            && state.tree.root().sequent() == proof.sequent()
+            && self.model.asks(obligation, proof.sequent())
         {
             *state = ProofState { tree: Zipper::new(proof), leftovers };
         }
@@ -49,7 +49,10 @@ impl Session {
         let mut displaced = Vec::new();
         for (index, new) in moved.iter().enumerate() {
             match new {
-                Some(new) if old.leftovers(index).is_empty() => {
+                Some(new)
+                    if old.leftovers(index).is_empty()
+                        && old.proof(index).is_some_and(|it| self.model.asks(*new, it.sequent())) =>
+                {
                     self.proofs[*new] = old.proofs[index].clone();
                     self.counterexamples[*new] = std::mem::take(&mut old.counterexamples[index]);
                 }

@@ -5,6 +5,7 @@ use super::script::Script;
 use super::tree::size;
 use super::zipper::Zipper;
 use crate::kernel::{Proof, Refusal};
+use crate::logic::Sequent;
 use crate::model::Obligation;
 
 #[derive(Clone, Debug)]
@@ -40,8 +41,15 @@ impl ProofState {
     }
 
     /// Puts this version at the tree's focus, and gives the one that was there.
-    pub fn swap(&mut self, version: Version) -> Result<Version, Refusal> {
-        let subproof = self.tree.replace(version.subproof)?;
+    /// At the root it may be of another sequent, if `is_own` says that this is the obligation's too.
+    pub fn swap(&mut self, version: Version, is_own: impl Fn(&Sequent) -> bool) -> Result<Version, Refusal> {
+        let sequent = version.subproof.sequent();
+        let subproof =
+            if self.tree.path().is_empty() && sequent != self.tree.focus().sequent() && is_own(sequent) {
+                std::mem::replace(&mut self.tree, Zipper::new(version.subproof)).focus().clone()
+            } else {
+                self.tree.replace(version.subproof)?
+            };
         Ok(Version { subproof, leftovers: std::mem::replace(&mut self.leftovers, version.leftovers) })
     }
 

@@ -36,6 +36,8 @@ pub use write::{Quoted, write_atomically};
 use crate::model::Diagnostic;
 #[cfg(test)]
 pub use read::read_session;
+#[cfg(test)]
+pub use restore::{Restorer, saved_proof};
 use save::Storage;
 use sheet_part::SheetPart;
 use std::path::{Path, PathBuf};

@@ -3,9 +3,9 @@
 use crate::assist::RunClaim;
 use crate::auto::{Counterexample, refute_quickly};
 use crate::command::{Replayer, Rules, Searching, Spellings, Values, keep_spare, script_with};
-use crate::kernel::{Proof, Verdict};
+use crate::kernel::{Code, Form, Proof, Verdict};
 use crate::model::{Model, Obligation};
-use crate::session::{Leftover, SavedProof, Session, Status};
+use crate::session::{Leftover, SavedProof, Script, Session, Status};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -54,14 +54,16 @@ impl Restorer<'_> {
             .with_min_len(if is_parallel { 16 } else { usize::MAX })
             .map_init(Spellings::default, |spellings, (index, obligation, versions)| {
                 let replayer = Replayer { rules, signature: &obligation.signature, spellings, searching };
-                let (proof, leftovers) = best_version(&replayer, obligation, &versions);
+                let (proof, leftovers) = best_version(&replayer, model, obligation, &versions);
                 let is_doubted = versions.iter().any(|it| it.refute) && proof.verdict() != Verdict::Proved;
                 let is_wanted = is_doubted && !rules.limits.no_refute;
                 (index, proof, leftovers, is_wanted.then(|| refuted(model, obligation, &versions)).flatten())
             })
             .collect();
         for (index, proof, leftovers, counterexample) in restored {
-            counterexample.into_iter().for_each(|found| session.remember(index, proof.sequent(), found));
+            if let Some(found) = counterexample {
+                session.remember(index, &session.obligations()[index].sequent.clone(), found);
+            }
             session.install(index, proof, leftovers);
         }
         let mut orphans: Vec<SavedProof> = versions.into_values().filter_map(SavedProof::merged).collect();
@@ -96,12 +98,14 @@ impl Restorer<'_> {
 /// The best of the saved versions of an obligation's proof, with the others kept as spares.
 fn best_version(
     replayer: &Replayer,
+    model: &Model,
     obligation: &Obligation,
     versions: &[&SavedProof],
 ) -> (Proof, Vec<Leftover>) {
     let goal = Proof::open(obligation.sequent.clone());
     let (untried, tried) = versions.split_at(versions.len().saturating_sub(MAX_VERSIONS));
-    let mut runs: Vec<_> = tried.iter().map(|it| (replayer.run(&goal, &it.steps), &it.steps)).collect();
+    let mut runs: Vec<_> =
+        tried.iter().map(|it| (replayed(replayer, model, obligation, &it.steps), &it.steps)).collect();
     runs.sort_by_key(|((proof, _), _)| (proof.verdict() == Verdict::Proved, proof.steps()));
     let (proof, mut leftovers) = runs.pop().map_or((goal, Vec::new()), |(best, _)| best);
     let spares = runs
@@ -111,6 +115,24 @@ fn best_version(
         .chain(versions.iter().flat_map(|it| &it.spare));
     spares.for_each(|script| keep_spare(&mut leftovers, script.clone()));
     (proof, leftovers)
+}
+
+/// Steps that start with a rule about time are for the obligation as restated about runs.
+fn replayed(
+    replayer: &Replayer,
+    model: &Model,
+    obligation: &Obligation,
+    steps: &Script,
+) -> (Proof, Vec<Leftover>) {
+    let as_stated = replayer.run(&Proof::open(obligation.sequent.clone()), steps);
+    if as_stated.0.step().is_some() || steps.steps() == 0 || replayer.rules.limits.no_inference {
+        return as_stated;
+    }
+    let is_about_time = |proof: &Proof| {
+        proof.step().is_some_and(|it| matches!(it.rule.form(), Form::Coded(Code::Temporal(_))))
+    };
+    let restated = model.restated(obligation).map(|it| replayer.run(&Proof::open(it), steps));
+    restated.filter(|(proof, _)| is_about_time(proof)).unwrap_or(as_stated)
 }
 
 /// By saved values that are confirmed again, or else by a quick search. A run is not saved, since the model

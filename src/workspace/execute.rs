@@ -1,7 +1,7 @@
 //! Carries out commands.
 
 use super::Workspace;
-use crate::assist::inquiry_into;
+use crate::assist::{current_system, inquiry_into};
 use crate::command::{
     Command, RuleUse, Used, View, apply_step, drop_vanished, expand_tactic, find_obligation, retry_kept,
     skip_kept, split_tactic, trusted_step, use_rule,
@@ -50,6 +50,7 @@ impl Workspace {
             Command::Refute => return self.search(Task::Refute),
             Command::Hint => return self.hint(),
             Command::Why => return self.search(Task::Why(inquiry_into(self)?.into())),
+            Command::Invariants => return self.search(Task::Invariants(current_system(self)?)),
             Command::Suggest => return self.suggest(),
             Command::Mend(number) => return self.mend(number),
             Command::Tactic(tactic) => return self.search(Task::Tactic(tactic)),

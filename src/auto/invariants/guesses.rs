@@ -8,8 +8,10 @@ use super::normal::cubes;
 use super::program::{Locations, Program, distinct};
 use super::samples::Samples;
 use super::sum::{Comparison, Relation, Sum, struck};
-use crate::logic::{Int, Op, Term, Type};
+use crate::logic::{Int, Op, Term, Type, well_definedness};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 const MAX_NUMBERS: usize = 6;
 const MAX_MONOMIALS: usize = 36;
@@ -18,6 +20,7 @@ const MAX_DEGREE: usize = 3;
 const SPARE_POINTS: usize = 3;
 const MAX_POINTS: usize = 150;
 const MAX_TERMS: usize = 6;
+const MAX_TESTS: usize = 8;
 const MAX_WEAKENED: usize = 60;
 
 pub struct Guesser<'a> {
@@ -132,7 +135,7 @@ impl Guesser<'_> {
         let mut found = Vec::new();
         for variant in variants.into_iter().take(MAX_WEAKENED) {
             // Where it has no meaning it is no invariant either.
-            let meant = crate::logic::well_definedness(&variant).and(&variant);
+            let meant = well_definedness(&variant).and(&variant);
             for cube in self.unseen(Cube::of([Literal::Holds(meant.negated())]), &places) {
                 found.push(
                     cube.literals.get(1).map_or(variant.clone(), |at| at.formula(program).implies(&variant)),
@@ -145,9 +148,32 @@ impl Guesser<'_> {
     /// Polynomial equations at each location (Sharma, Gupta, Hariharan, Aiken, Liang and Nori, "A Data Driven
     /// Approach for Algebraic Loop Invariants", 2013).
     pub fn polynomial(&mut self) -> Vec<Cube> {
+        self.equations(&Cube::default(), 2..=MAX_DEGREE)
+    }
+
+    /// Linear equations on one side of a test in the program, for a loop that has phases.
+    pub fn piecewise(&mut self) -> Vec<Cube> {
+        let program = self.program;
+        let guards = program.commands.iter().filter(|it| it.parameters.is_empty()).flat_map(|it| &it.guard);
+        let literals = guards.flat_map(|it| cubes(program, &[], it)).flat_map(|it| it.literals);
+        let tests = distinct(
+            literals.filter(|it| matches!(it, Literal::Holds(_)) && Comparison::of(it.term()).is_some()),
+        );
+        let mut found = Vec::new();
+        for test in tests.into_iter().take(MAX_TESTS) {
+            for cube in self.equations(&Cube::of([test.clone()]), 1..=1) {
+                let untested = Cube::of(cube.literals.iter().filter(|it| **it != test).cloned());
+                found.extend(self.samples.witness(&untested).map(|_| cube));
+            }
+        }
+        found
+    }
+
+    /// The parts of `given` that break an equation, of the least of these degrees that has any.
+    fn equations(&mut self, given: &Cube, degrees: RangeInclusive<usize>) -> Vec<Cube> {
         let (numbers, places, mut equations) = (self.numbers(), self.places(), Vec::new());
-        let mut groups = std::collections::BTreeMap::<_, Vec<usize>>::new();
-        for state in 0..self.samples.len() {
+        let (condition, mut groups) = (given.formula(self.program), BTreeMap::<_, Vec<usize>>::new());
+        for state in (0..self.samples.len()).filter(|it| self.samples.truth(*it, &condition) == Some(true)) {
             let keys =
                 places.iter().enumerate().map(|(process, it)| (process, self.samples.value(state, it)));
             keys.chain(places.is_empty().then_some((0, None)))
@@ -161,14 +187,11 @@ impl Guesser<'_> {
             let points: Vec<Vector> =
                 states.iter().filter_map(point).filter(|it: &Vector| seen.insert(it.clone())).collect();
             let points: Vec<Vector> = points.iter().step_by(points.len() / MAX_POINTS + 1).cloned().collect();
-            equations.extend(
-                (2..=MAX_DEGREE)
-                    .map(|degree| fitted(&numbers, &points, degree))
-                    .find(|it| !it.is_empty())
-                    .unwrap_or_default(),
-            );
+            let mut fits = degrees.clone().map(|degree| fitted(&numbers, &points, degree));
+            equations.extend(fits.find(|it| !it.is_empty()).unwrap_or_default());
         }
-        let denied = distinct(equations).into_iter().map(|it| Cube::of([Literal::Holds(struck(&it))]));
+        let denied =
+            distinct(equations).into_iter().filter_map(|it| given.clone().and(Literal::Holds(struck(&it))));
         denied.flat_map(|it| self.unseen(it, &places)).collect()
     }
 }
@@ -187,13 +210,14 @@ fn atoms(terms: &[Term]) -> Vec<Term> {
     atoms.into_iter().flat_map(|it| [it.negated(), it]).collect()
 }
 
-/// The short equations of this degree that all the points satisfy. Numbers that depend linearly on later
-/// ones are left out, lest the multiples of a linear equation be found.
+/// The short equations of this degree that all the points satisfy. Past degree 1, numbers that depend linearly
+/// on later ones are left out, lest the multiples of a linear equation be found.
 fn fitted(numbers: &[Term], points: &[Vector], degree: usize) -> Vec<Term> {
     let linear =
         Span::of(points.iter().map(|it| [&it[..], &[Int::ONE]].concat())).equations(numbers.len() + 1);
-    let free: Vec<usize> =
-        (0..numbers.len()).filter(|it| linear.leading_columns().all(|column| column != *it)).collect();
+    let free: Vec<usize> = (0..numbers.len())
+        .filter(|it| degree == 1 || linear.leading_columns().all(|column| column != *it))
+        .collect();
     let mut monomials: Vec<Vec<usize>> = vec![Vec::new()];
     for length in 0..degree {
         let longest: Vec<Vec<usize>> = monomials.iter().filter(|it| it.len() == length).cloned().collect();

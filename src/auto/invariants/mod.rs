@@ -15,11 +15,15 @@ mod periods;
 mod program;
 mod samples;
 mod sum;
+mod survey;
+#[cfg(test)]
+mod tests;
 
 pub use periods::Precedence;
+pub use survey::Survey;
 
 use crate::budget::Budget;
-use crate::logic::{Arrow, Op, Sequent, Term, well_definedness};
+use crate::logic::{Arrow, Modality, Op, Sequent, Term, well_definedness};
 use analysis::{Facts, analyse};
 use backward::{Search, Source};
 use cube::{Cube, Literal};
@@ -30,6 +34,8 @@ use program::{Program, as_array_type, distinct};
 /// How often the solver may be asked, for one property: before there are guesses, and with them.
 const FIRST_QUESTIONS: usize = 400;
 const QUESTIONS: usize = 5_000;
+/// Loops and families seldom do without guesses, so they get them sooner.
+const FIRST_QUESTIONS_ALONE: usize = 25;
 /// The same for one fact that no property has asked for.
 const QUESTIONS_FOR_A_FACT: usize = 150;
 
@@ -64,8 +70,7 @@ impl Invariants {
         Some(Invariants { search, facts, claims: lemmas, guesses: None, budget: budget.clone() })
     }
 
-    /// Whether one of the runs that were tried reaches a state where `claim` is false.
-    pub fn is_seen_false(&mut self, claim: &Term) -> bool {
+    fn is_seen_false(&mut self, claim: &Term) -> bool {
         let Search { program, samples, .. } = &mut self.search;
         cubes(program, &[], &claim.negated()).iter().any(|it| samples.witness(it).is_some())
     }
@@ -80,6 +85,17 @@ impl Invariants {
         let helpers: Vec<usize> = needed.iter().copied().filter(|it| *it != root).collect();
         let is_implied = !helpers.is_empty() && self.search.follows(claim, &helpers);
         Some(self.formulas(if is_implied { helpers } else { needed }))
+    }
+
+    /// The same, with each sum of locations that the analysis found written as an equation for each case.
+    /// That is longer to read, but much less work for the solver.
+    pub fn by_cases(&self, formulas: &[Term]) -> Vec<Term> {
+        let program = &self.search.program;
+        let cases = |formula: &Term| match self.facts.balances.contains(formula) {
+            true => cubes(program, &[], &formula.negated()).iter().map(|it| it.denial(program)).collect(),
+            false => vec![formula.clone()],
+        };
+        formulas.iter().flat_map(cases).collect()
     }
 
     /// An assertion for each period, and the invariants with which they make a proof by WAIT.
@@ -120,35 +136,41 @@ impl Invariants {
             return None;
         }
         let needed = self.strengthened(subject, &|search| search.demand(failures.clone()))?;
-        Some(self.formulas(needed))
+        Some(self.by_cases(&self.formulas(needed)))
     }
 
     /// All that is found with no property in view, and those of the model's claims that can be made inductive.
     /// They are inductive together.
     pub fn all(&mut self) -> Vec<Term> {
-        let mut roots: Vec<usize> = Vec::new();
-        for formula in self.candidates() {
-            self.search
-                .allow_questions(QUESTIONS_FOR_A_FACT * if self.claims.contains(&formula) { 4 } else { 1 });
-            if self.search.follows(&formula, &self.search.needed(&roots)) {
-                continue;
-            }
-            roots.push(self.search.offer(&formula, Source::Guess));
-            if !self.search.establish(&roots) {
-                roots.pop();
-            }
+        if self.search.program.controls.iter().any(|it| it.is_family()) {
+            self.guesses();
         }
-        self.search.allow_questions(QUESTIONS);
-        let needed = self.with_shapes(roots).unwrap_or_default();
-        self.formulas(needed)
+        self.established().1
     }
 
-    fn candidates(&mut self) -> Vec<Term> {
-        let guesses = if self.search.program.controls.iter().any(|it| it.is_family()) {
-            self.guesses().to_vec()
-        } else {
-            Vec::new()
-        };
+    /// The candidates that stand, and inductive formulas from which they follow.
+    fn established(&mut self) -> (Vec<Term>, Vec<Term>) {
+        let (mut accepted, mut roots) = (Vec::new(), Vec::new());
+        for formula in self.candidates() {
+            let is_claimed = self.claims.contains(&formula);
+            self.search.allow_questions(if is_claimed { FIRST_QUESTIONS } else { QUESTIONS_FOR_A_FACT });
+            if !self.search.follows(&formula, &self.search.needed(&roots)) {
+                roots.push(self.search.offer(&formula, Source::Guess));
+                if !self.search.establish(&roots) {
+                    roots.pop();
+                    continue;
+                }
+            }
+            accepted.push(formula);
+        }
+        self.search.allow_questions(QUESTIONS);
+        self.with_shapes(roots)
+            .map(|needed| (accepted, self.by_cases(&self.formulas(needed))))
+            .unwrap_or_default()
+    }
+
+    fn candidates(&self) -> Vec<Term> {
+        let guesses = self.guesses.iter().flatten().cloned();
         let (program, facts) = (&self.search.program, &self.facts);
         let somewhere = facts.somewhere.iter().map(|(at, fact)| at_locations(program, at, fact));
         let exclusions = facts.exclusions.iter().map(|it| it.denial(program));
@@ -168,13 +190,15 @@ impl Invariants {
     /// The lemma that `root` makes and those that it needs: first from the facts, and then from guesses too.
     fn strengthened(&mut self, subject: &Term, root: &dyn Fn(&mut Search) -> usize) -> Option<Vec<usize>> {
         let mut roots = vec![root(&mut self.search)];
-        self.search.allow_questions(FIRST_QUESTIONS);
+        let is_concurrent = self.search.program.processes().count() > 1;
+        self.search.allow_questions(if is_concurrent { FIRST_QUESTIONS } else { FIRST_QUESTIONS_ALONE });
         if !self.search.establish(&roots) && !self.budget.is_spent() {
             let mut guesses = self.guesses().to_vec();
-            guesses.extend(
-                Guesser { program: &self.search.program, samples: &mut self.search.samples }
-                    .weakened(subject),
-            );
+            let mut guesser = Guesser { program: &self.search.program, samples: &mut self.search.samples };
+            guesses.extend(guesser.weakened(subject));
+            if !is_concurrent {
+                guesses.extend(guesser.piecewise().iter().map(|it| it.denial(&self.search.program)));
+            }
             if !guesses.is_empty() {
                 self.search.restart();
                 guesses.iter().for_each(|it| _ = self.search.offer(it, Source::Guess));
@@ -237,6 +261,15 @@ impl Invariants {
         });
         distinct(lemmas.iter().map(formula).cloned())
     }
+}
+
+/// Whether one of the runs that are tried breaks the goal, which is `□p`.
+pub fn is_seen_false(sequent: &Sequent, budget: &Budget) -> bool {
+    let Some((program, claim)) = Program::of(sequent).zip(sequent.goal.under(Modality::Always)) else {
+        return false;
+    };
+    let mut samples = samples::Samples::of(&program, budget);
+    cubes(&program, &[], &claim.negated()).iter().any(|it| samples.witness(it).is_some())
 }
 
 fn at_locations(program: &Program, at: &Literal, fact: &Term) -> Term {

@@ -207,6 +207,9 @@ impl Normaliser<'_> {
 
     /// For a term that is one thing or another: the condition, and its values where that holds and where not.
     fn cases(&self, term: &Term) -> Option<(Term, Term, Option<Term>)> {
+        if let Some(condition) = term.indicated() {
+            return Some((condition.clone(), Term::num(1), Some(Term::num(0))));
+        }
         let (Op::Apply, [array, read]) = term.view() else { return None };
         if let Some((before, index, element)) = as_update(array) {
             return Some((read.equals(index), element.clone(), Some(Term::binary(Op::Apply, before, read))));

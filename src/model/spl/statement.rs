@@ -109,6 +109,18 @@ impl<'a> Compiler<'a> {
             Kind::While { condition, variant, body } => {
                 let condition = condition.as_ref().map_or(Ok(Term::truth(true)), |it| scope.predicate(it))?;
                 let variant = variant.as_ref().map(|tree| self.variant(tree, point)).transpose()?;
+                if let Some(variant) = &variant {
+                    let is_natural = variant.formula.is_in(&Term::constant(Op::Naturals));
+                    let claim = for_all(
+                        scope.member_of(&point.control),
+                        point.reached().and(&condition).implies(&is_natural),
+                    );
+                    self.system.variant_bounds.push(scope.clause(
+                        variant.label.as_str(),
+                        claim,
+                        &variant.origin,
+                    ));
+                }
                 let test = self.test(point, &condition, [layout.point(&body[0]), next], &origin);
                 Command::While { test, condition, variant, body: self.block(body, point)? }
             }

@@ -5,6 +5,7 @@ mod control;
 mod history;
 mod mentions;
 mod obligations;
+mod restated;
 mod text;
 
 pub use control::{Control, located};
@@ -43,6 +44,8 @@ pub struct System {
     /// A program's other claims, as state predicates: that each statement has a meaning where it
     /// is reached, its assertions and loop invariants, and `ensures`.
     pub assertions: Vec<Clause>,
+    /// For each loop with a variant, that this is a natural number whenever the loop goes on.
+    pub variant_bounds: Vec<Clause>,
     pub properties: Vec<Property>,
     /// The names that a property may use.
     pub signature: Arc<Signature>,

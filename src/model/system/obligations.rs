@@ -138,7 +138,7 @@ impl System {
     }
 
     /// What is true of every fair run, if `taken_t` is made true wherever the next step is by `t`.
-    fn runs(&self) -> Vec<Hypothesis> {
+    pub(super) fn runs(&self) -> Vec<Hypothesis> {
         let mut said = Vec::<Hypothesis>::new();
         let mut say = |label: &str, formula: Term| assume(&mut said, label.into(), formula);
         let mut letters = Vec::<Term>::new();

@@ -102,6 +102,7 @@ impl Prover {
         let name = match job.task() {
             Task::Refute | Task::RefuteQuickly => "Looking for a counterexample",
             Task::Why(_) => "Running the model",
+            Task::Invariants(_) => "Looking for invariants",
             Task::Suggest(_) => "Looking for what would mend it",
             Task::Arithmetic(_) => "Doing the arithmetic",
             _ => "Looking for a proof",

@@ -74,7 +74,7 @@ impl Runs {
     }
 
     pub fn show_diagnosis(&mut self, diagnosis: &Diagnosis, session: &Workspace, shell: &mut Shell) {
-        let mut page = Page::new("Why", vec![Block::Text(diagnosis.to_string(), Tone::Plain)]);
+        let mut page = Page::new(diagnosis.title, vec![Block::Text(diagnosis.to_string(), Tone::Plain)]);
         if let Some(trace) = &diagnosis.trace {
             let mut explorer = Explorer::following(&session.model().systems, trace.clone());
             explorer.is_shown = false;

@@ -22,9 +22,9 @@ fn rules_about_time_show_their_cases_and_the_likeliest_transition_first() {
 }
 
 #[test]
-fn a_weak_invariant_leads_from_auto_through_why_to_the_step_that_proves_it() {
+fn a_weak_invariant_leads_through_why_to_the_step_that_proves_it() {
     let mut user = program("t.spl", include_str!("../../../assets/examples/toggle.spl"));
-    user.sees("3 goals: init, p1, q1").sees("stronger assertions").press("a").sees("w why").press("w");
+    user.sees("3 goals: init, p1, q1").sees("stronger assertions").press("w");
     let screen = user.screen();
     let step = screen.split_once("or type: ").unwrap().1.split('┃').next().unwrap().trim();
     user.run(&[step]).press("a").sees("that goal is closed").run(&["auto rest"]).sees("1 of 1 proved");

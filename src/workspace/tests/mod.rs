@@ -5,6 +5,7 @@ mod damage;
 mod defined;
 mod editing;
 mod files;
+mod inferred;
 mod laws;
 mod left_out;
 mod mending;

@@ -44,8 +44,9 @@ fn auto_proves_invariants_that_are_inductive_only_together_and_simple_response()
 }
 
 #[test]
-fn an_invariant_that_is_not_inductive_stays_open_and_its_subgoal_is_false() {
+fn in_an_exercise_an_invariant_that_is_not_inductive_stays_open_and_its_subgoal_is_false() {
     let mut session = opened("t.spl", example("toggle.spl"));
+    session.rules.limits.no_inference = true;
     assert!(run(&mut session, "goto range ;; auto").contains("not inductive: p1 breaks it at x = 1, x' = 2"));
     assert_eq!(run(&mut session, "INV ;; auto ;; auto"), "The goal is false: x = 1, x' = 2");
     assert_eq!(status(&session, "range"), "open");

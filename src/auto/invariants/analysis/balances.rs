@@ -4,7 +4,7 @@
 use super::quantities::{Edge, Quantities};
 use super::span::{Span, Vector, dot, unit};
 use super::state::State;
-use crate::auto::invariants::cube::{Cube, Literal};
+use crate::auto::invariants::cube::Literal;
 use crate::auto::invariants::program::{Control, Locations, Program, distinct, members};
 use crate::auto::invariants::sum::{Comparison, Relation, Sum};
 use crate::logic::{Int, Term, Type};
@@ -94,32 +94,17 @@ fn formula(program: &Program, quantities: &Quantities, columns: &Columns, equati
     if counted == 0 || counted + sum.parts.len() < 2 || sum.parts.keys().any(|it| it.ty() != Type::INT) {
         return None;
     }
-    let mut cases = vec![(Cube::default(), sum)];
+    let mut cases = 1usize;
     for (process, control) in columns.processes.iter().enumerate() {
         let weight =
             |location: usize| columns.of(process, location).map_or(Int::ZERO, |it| equation[it].clone());
         let weights = distinct((0..control.labels.len()).map(weight));
-        if weights.len() == 1 {
-            continue;
-        }
-        let mut split = Vec::new();
-        for (cube, sum) in &cases {
-            for own in &weights {
-                let at: Locations =
-                    (0..control.labels.len()).filter(|it| weight(*it) == *own).map(|it| 1 << it).sum();
-                split.push((
-                    cube.clone().and(Literal::At(control.variable.clone(), at))?,
-                    sum.clone().shifted(own.clone()),
-                ));
-            }
-        }
-        cases = split;
-        if cases.len() > MAX_CASES {
-            return None;
+        cases = cases.saturating_mul(weights.len());
+        for own in weights {
+            let at: Locations =
+                (0..control.labels.len()).filter(|it| weight(*it) == own).map(|it| 1 << it).sum();
+            sum.add(&Literal::At(control.variable.clone(), at).formula(program).indicator(), own);
         }
     }
-    let case = |(cube, sum): (Cube, Sum)| {
-        cube.formula(program).implies(&Comparison::new(sum, Relation::Equal).formula())
-    };
-    Some(Term::all(cases.into_iter().map(case)))
+    (cases <= MAX_CASES).then(|| Comparison::new(sum, Relation::Equal).formula())
 }

@@ -41,6 +41,14 @@ impl State {
         }
         if !edge.conditions.is_empty() {
             definitions.iter().try_for_each(|it| before.assume(it, Relation::Equal))?;
+            // Bounds that have just met, as `i ≤ n` and `i ≥ n` do after a loop, are an equation.
+            for (quantity, (now, earlier)) in before.ranges.iter().zip(&self.ranges).enumerate() {
+                if let (Some(value), None) = (now.single(), earlier.single()) {
+                    before.span = before
+                        .span
+                        .restricted(&quantities.vector(&quantities.sum(quantity).shifted(-value))?)?;
+                }
+            }
         }
         let mut ranges = before.ranges.clone();
         for assignment in &edge.assignments {
