@@ -1,10 +1,11 @@
-//! The model checker: explicit-state, with the whole graph kept in memory.
+//! The model checker: explicit-state, with every state kept in memory.
 
 use super::error::Error;
 use super::judge::{Subject, study};
 use super::limits::{Clock, Limits, Watch};
 use super::question::Questions;
 use super::reason::{FaultKind, Reason};
+use super::reduction::{Studied, study_space};
 use super::report::{Finding, Report, Status, Verdict};
 use super::search::Search;
 use super::space::{Kind, StateSpace, Stepper};
@@ -34,8 +35,8 @@ pub fn check<S: StateSpace>(
     let all = properties.iter().map(Subject::Own).chain(questions.temporal.iter().map(Subject::Asked));
     let subjects = chosen(all.collect(), questions.only.as_deref())?;
     let (fairness, limits) = (questions.fairness.of(space.as_ref()), questions.limits);
-    let mut search = Search::new(space, limits.choices, Clock::start(limits, watch));
-    let findings = study(&mut search, &subjects, &fairness);
+    let Studied { mut search, findings, notes: of_reduction } =
+        study_space(space, &subjects, questions, watch);
     let shortfall = search.shortfall();
     // A search that ended because all had failed was not looking for more.
     let is_thorough = shortfall != Some(Reason::AllFailed) && !watch.is_cancelled();
@@ -56,6 +57,7 @@ pub fn check<S: StateSpace>(
     }
     verdicts.extend(faults(&mut search));
     let mut notes = space.caveats();
+    notes.extend(of_reduction);
     notes.extend(unseen.iter().map(|it| it.note(shortfall.is_none())));
     if has_lasso && space.fairness().iter().all(|it| *it == Fairness::Unfair) {
         notes.push("No event is declared fair, so a run may neglect any of them.".into());

@@ -26,6 +26,10 @@ impl<S: StateSpace> Labels<S> {
         (self.indices.len() + self.members.len()) as u32
     }
 
+    pub fn has_families(&self) -> bool {
+        self.indices.iter().any(|places| !places.is_empty())
+    }
+
     /// That of a step by this transition.
     #[inline]
     pub fn label(&mut self, transition: u32, arguments: &[S::Word]) -> u32 {

@@ -81,14 +81,26 @@ impl Clock {
     /// Publishes the progress, and says why the search must stop, if it must.
     pub fn cut(&self, states: usize, bytes: usize, has_failure: bool, has_gap: bool) -> Option<Cut> {
         self.watch.states.store(states, Ordering::Relaxed);
-        let is_unasked = self.limits.states.is_none() && self.limits.time.is_none();
+        let is_sampled = self.is_unasked() && has_gap && states >= SAMPLE;
+        self.obstacle(bytes).or(self.lateness(has_failure || has_gap)).or(is_sampled.then_some(Cut::Patience))
+    }
+
+    /// Whether a [cut](Self::cut) is sure, whatever has been found. `is_spoiled` if not all can hold.
+    pub fn has_run_out(&self, is_spoiled: bool) -> bool {
+        self.watch.is_cancelled() || self.lateness(is_spoiled).is_some()
+    }
+
+    fn is_unasked(&self) -> bool {
+        self.limits.states.is_none() && self.limits.time.is_none()
+    }
+
+    fn lateness(&self, is_spoiled: bool) -> Option<Cut> {
         let elapsed = self.started.elapsed();
-        self.obstacle(bytes).or(match self.limits.time.or(is_unasked.then_some(DEFAULT_TIME)) {
+        match self.limits.time.or(self.is_unasked().then_some(DEFAULT_TIME)) {
             Some(time) if elapsed >= time => Some(Cut::Time),
-            _ if is_unasked && (has_failure || has_gap) && elapsed >= PATIENCE => Some(Cut::Patience),
-            _ if is_unasked && has_gap && states >= SAMPLE => Some(Cut::Patience),
+            _ if self.is_unasked() && is_spoiled && elapsed >= PATIENCE => Some(Cut::Patience),
             _ => None,
-        })
+        }
     }
 
     /// What stops even the study of the states that were found.

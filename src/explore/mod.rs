@@ -16,6 +16,7 @@ mod limits;
 mod occurrence;
 mod question;
 mod reason;
+mod reduction;
 mod report;
 mod search;
 mod space;

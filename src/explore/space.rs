@@ -18,12 +18,12 @@ pub trait StateSpace: Clone + Debug + Send + Sync {
     type Value: Clone + PartialEq + Debug;
     /// The store holds a state as a row of these. Rows may differ in length, and equal states must
     /// have equal rows.
-    type Word: Copy + Eq + Hash + Send + Sync + Into<u32> + TryFrom<u32>;
+    type Word: Copy + Eq + Hash + Send + Sync;
     /// An atomic proposition.
     type Atom: PartialEq + Display;
     /// A temporal formula, as the user wrote it.
     type Formula: Display;
-    type Stepper: Stepper<Self>;
+    type Stepper: Stepper<Self> + Send;
 
     /// Of a choice that has too many values, it tries about `choices`.
     fn stepper(self: &Arc<Self>, choices: usize) -> Self::Stepper;
@@ -31,6 +31,11 @@ pub trait StateSpace: Clone + Debug + Send + Sync {
     /// Whether all its steppers pack a state alike, so that each thread of a search can have one.
     fn has_portable_states(&self) -> bool {
         false
+    }
+
+    /// Partial-order reduction is not used on a space with at most this many states, so that their count is exact.
+    fn states_worth_counting(&self) -> usize {
+        0
     }
 
     /// One for each transition.
@@ -191,6 +196,11 @@ pub trait Stepper<S: StateSpace> {
     /// The memory that it holds on behalf of packed states.
     fn bytes(&self) -> usize {
         0
+    }
+
+    /// Whether the [promise](StateSpace::has_portable_states) still holds of all that it has packed.
+    fn is_portable(&self) -> bool {
+        true
     }
 
     /// How often it has done something slow. A search reads the clock whenever this has changed.

@@ -1,6 +1,6 @@
 //! The transitions that a search never took. A property that holds was not tested against them.
 
-use super::graph::{Node, UNKNOWN};
+use super::graph::Node;
 use super::judge::Subject;
 use super::report::Unseen;
 use super::search::Search;
@@ -10,19 +10,8 @@ use super::space::{Cause, Kind, Observed, StateSpace, Stepper};
 const STATES_IF_INCOMPLETE: usize = 1_000;
 
 pub fn unseen<S: StateSpace>(search: &mut Search<S>) -> Vec<Unseen> {
-    let mut is_taken = vec![false; search.space.fairness().len()];
-    let (expanded, mut left) = (search.graph.expanded(), is_taken.len());
-    let mut edges = (0..expanded as Node).flat_map(|node| search.graph.edges(node));
-    while left > 0
-        && let Some(edge) = edges.next()
-    {
-        if let Some(is_taken) =
-            is_taken.get_mut(search.labels.transition(edge.transition)).filter(|_| edge.to != UNKNOWN)
-        {
-            left -= usize::from(!std::mem::replace(is_taken, true));
-        }
-    }
-    if left == 0 || expanded == 0 {
+    let (is_taken, expanded) = (&search.is_taken, search.graph.expanded());
+    if !is_taken.contains(&false) || expanded == 0 {
         return Vec::new();
     }
     let tried = if search.is_complete() { expanded } else { expanded.min(STATES_IF_INCOMPLETE) };

@@ -26,6 +26,11 @@ impl StateSpace for Setup {
         Program::new(self, choices)
     }
 
+    /// As long as no value needs the pool.
+    fn has_portable_states(&self) -> bool {
+        true
+    }
+
     fn fairness(&self) -> Vec<Fairness> {
         self.system.transitions.iter().map(|transition| transition.fairness).collect()
     }
@@ -251,6 +256,10 @@ impl Stepper<Setup> for Program {
 
     fn bytes(&self) -> usize {
         self.engine.pool.bytes()
+    }
+
+    fn is_portable(&self) -> bool {
+        self.engine.pool.bytes() == 0
     }
 
     fn slow_calls(&self) -> u64 {

@@ -25,21 +25,6 @@ impl Word {
     }
 }
 
-/// Zigzag encoding: numbers near zero need few bits, whatever their sign.
-impl From<Word> for u32 {
-    #[inline]
-    fn from(word: Word) -> u32 {
-        ((word.0 << 1) ^ (word.0 >> 31)) as u32
-    }
-}
-
-impl From<u32> for Word {
-    #[inline]
-    fn from(bits: u32) -> Word {
-        Word((bits >> 1) as i32 ^ -((bits & 1) as i32))
-    }
-}
-
 /// The number that compiled code uses for a value, if there is one.
 pub fn scalar(value: &Value) -> Option<i64> {
     match value {

@@ -1,5 +1,13 @@
 //! Breadth-first search of the reachable states, which checks each as it is met. So the first state
 //! that breaks an invariant is one of the nearest.
+//!
+//! It starts one state at a time. A long search goes on in batches, which other threads may expand. One thread
+//! stores their outcomes in the order of the queue, so all is numbered alike on any number of threads.
+
+mod batch;
+mod merge;
+mod pipeline;
+mod proviso;
 
 use super::graph::{Edge, Graph, IDLE, Node, Path, UNKNOWN};
 use super::labels::Labels;
@@ -10,11 +18,22 @@ use super::space::{Cause, StateSpace, Stepper};
 use super::store::Store;
 use super::trace::Trace;
 use crate::logic::eval::Unknown;
+use batch::Batch;
+use proviso::Proviso;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// The clock is read after this many states, or outcomes of one transition.
-const BATCH: usize = 64;
+const BETWEEN_READINGS: usize = 64;
+/// So many states are expanded singly and keep all their edges: more than can be drawn.
+const FEW_STATES: usize = 4096;
+
+/// Which edges a long search keeps in its graph.
+pub enum Kept {
+    All,
+    /// Those by which a state was first reached, and those of the transitions marked here.
+    Tree(Vec<bool>),
+}
 
 pub struct Search<S: StateSpace> {
     pub space: Arc<S>,
@@ -36,15 +55,32 @@ pub struct Search<S: StateSpace> {
     pub faults: Vec<(Fault, Option<Node>)>,
     /// The first transition some of whose outcomes were left out, and why.
     pub gap: Option<(Cause, Unknown)>,
+    /// For each transition, whether it has led to a stored state.
+    pub is_taken: Vec<bool>,
+    pub kept: Kept,
+    pub threads: usize,
+    /// Whether partial-order reduction may have left out a step.
+    pub is_reduced: bool,
+    reduction: Option<Reduction<S::Atom>>,
+    /// The steppers of the other threads.
+    helpers: Vec<S::Stepper>,
+    choices: usize,
+    /// The invariants have been evaluated in so many states.
+    inspected: usize,
     transitions: usize,
     may_idle: bool,
     state: Vec<S::Word>,
     edges: Vec<Edge>,
 }
 
+struct Reduction<Atom> {
+    observed: Vec<Atom>,
+    proviso: Proviso,
+}
+
 impl<S: StateSpace> Search<S> {
     pub fn new(space: &Arc<S>, choices: usize, clock: Clock) -> Self {
-        let invariants = space.invariant_names().len();
+        let (invariants, transitions) = (space.invariant_names().len(), space.fairness().len());
         let mut search = Search {
             space: space.clone(),
             stepper: space.stepper(choices),
@@ -59,16 +95,31 @@ impl<S: StateSpace> Search<S> {
             deadlock: None,
             faults: Vec::new(),
             gap: None,
-            transitions: space.fairness().len(),
+            is_taken: vec![false; transitions],
+            kept: Kept::All,
+            threads: 1,
+            is_reduced: false,
+            reduction: None,
+            helpers: Vec::new(),
+            choices,
+            inspected: 0,
+            transitions,
             may_idle: space.may_idle(),
             state: Vec::new(),
             edges: Vec::new(),
         };
         search.fire(Cause::Start, IDLE);
         search.take_faults(None);
-        search.inspect_new_states();
-        search.graph.initial = search.graph.nodes;
+        (search.graph.nodes, search.graph.initial) = (search.store.len(), search.store.len());
+        search.inspect_up_to(search.store.len());
         search
+    }
+
+    /// Turns on partial-order reduction, if the stepper has any to offer. No state may be expanded yet.
+    pub fn reduce(&mut self, observed: Vec<S::Atom>) {
+        if self.stepper.observe(&observed.iter().collect::<Vec<_>>()) {
+            self.reduction = Some(Reduction { observed, proviso: Proviso::default() });
+        }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -81,26 +132,53 @@ impl<S: StateSpace> Search<S> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.store.bytes() + self.graph.bytes() + self.stepper.bytes()
+        let proviso = self.reduction.as_ref().map_or(0, |it| it.proviso.bytes());
+        self.store.bytes() + self.graph.bytes() + self.stepper.bytes() + proviso
     }
 
     /// Goes on until this many states are expanded, or the search is finished.
     pub fn advance(&mut self, expanded: usize) {
-        let mut calls = self.stepper.slow_calls();
+        let (mut calls, mut batch) = (self.stepper.slow_calls(), Batch::new());
         while !self.is_finished() && self.graph.expanded() < expanded {
             // The clock is also read after each state that was slow to expand.
-            if self.graph.expanded().is_multiple_of(BATCH) || calls != self.stepper.slow_calls() {
+            if self.graph.expanded().is_multiple_of(BETWEEN_READINGS) || calls != self.stepper.slow_calls() {
                 calls = self.stepper.slow_calls();
-                if let Some(cut) =
-                    self.clock.cut(self.store.len(), self.bytes(), self.has_failure, self.gap.is_some())
-                {
-                    return self.cut = Some(cut);
+                if self.must_stop() {
+                    return;
                 }
             }
-            self.expand();
+            if !self.works_in_batches() {
+                self.expand();
+                self.inspect_up_to(self.store.len());
+            } else if self.is_wide(expanded) {
+                self.expand_on_threads(expanded);
+            } else {
+                self.load(&mut batch, self.graph.expanded(), expanded);
+                batch.expand(&mut self.stepper, &self.clock);
+                self.merge(&mut batch);
+            }
+        }
+        // A batch inspects only the states that it expands.
+        while self.inspected < self.store.len() && !self.is_finished() && !self.must_stop() {
+            self.inspect_up_to(self.store.len().min(self.inspected + BETWEEN_READINGS));
         }
     }
 
+    /// Reads the clock, and publishes the progress.
+    fn must_stop(&mut self) -> bool {
+        let cut = self.clock.cut(self.store.len(), self.bytes(), self.has_failure, self.gap.is_some());
+        self.cut = cut.or(self.cut);
+        cut.is_some()
+    }
+
+    /// A batch does not tell the members of a family apart, and hands back each state that has a gap.
+    fn works_in_batches(&self) -> bool {
+        let needs_members = matches!(self.kept, Kept::All) && self.labels.has_families();
+        self.reduction.is_some()
+            || (self.graph.expanded() >= FEW_STATES && !needs_members && self.gap.is_none())
+    }
+
+    /// Takes all the steps from the next state in the queue.
     fn expand(&mut self) {
         let node = self.graph.expanded() as Node;
         self.store.state(node).clone_into(&mut self.state);
@@ -108,18 +186,36 @@ impl<S: StateSpace> Search<S> {
         for index in 0..self.transitions {
             self.fire(Cause::Transition(index), index as u32);
         }
-        self.edges.sort_unstable();
-        self.edges.dedup();
         if self.edges.is_empty() && self.deadlock.is_none() && !self.stepper.has_terminated(&self.state) {
             (self.deadlock, self.has_failure) = (Some(node), true);
         }
-        // A run that can go no further stays where it is.
-        if self.edges.is_empty() || self.may_idle {
-            self.edges.push(Edge { transition: IDLE, to: node });
-        }
-        self.graph.expand(&self.edges);
+        self.record_edges();
         self.take_faults(Some(node));
-        self.inspect_new_states();
+    }
+
+    /// Gives `edges` to the next state in the queue.
+    #[inline]
+    fn record_edges(&mut self) {
+        let Search { edges, labels, graph, .. } = self;
+        for edge in edges.iter().filter(|edge| edge.to != UNKNOWN) {
+            self.is_taken[labels.transition(edge.transition)] = true;
+        }
+        match &self.kept {
+            Kept::Tree(is_marked) if graph.expanded() >= FEW_STATES => edges.retain(|edge| {
+                edge.to as usize >= graph.nodes
+                    || is_marked.get(labels.transition(edge.transition)) == Some(&true)
+            }),
+            _ => {
+                edges.sort_unstable();
+                edges.dedup();
+                // A run that can go no further stays where it is.
+                if edges.is_empty() || self.may_idle {
+                    edges.push(Edge { transition: IDLE, to: graph.expanded() as Node });
+                }
+            }
+        }
+        graph.expand(edges);
+        graph.nodes = self.store.len();
     }
 
     fn fire(&mut self, cause: Cause, transition: u32) {
@@ -132,7 +228,7 @@ impl<S: StateSpace> Search<S> {
                 cut.get_or_insert(Cut::States);
             }
             let bytes = || store.bytes() + size_of_val(edges.as_slice());
-            if edges.len() % BATCH == 0 {
+            if edges.len() % BETWEEN_READINGS == 0 {
                 *cut = clock.cut(store.len(), bytes(), *has_failure, gap.is_some()).or(*cut);
                 is_interrupted = cut.is_some();
             }
@@ -144,10 +240,10 @@ impl<S: StateSpace> Search<S> {
         }
     }
 
-    fn inspect_new_states(&mut self) {
-        while self.graph.nodes < self.store.len() {
-            let node = self.graph.nodes as Node;
-            self.graph.nodes += 1;
+    fn inspect_up_to(&mut self, count: usize) {
+        while self.inspected < count {
+            let node = self.inspected as Node;
+            self.inspected += 1;
             for index in 0..self.violations.len() {
                 if self.violations[index].is_none() {
                     match self.stepper.invariant(index, self.store.state(node)) {
@@ -162,13 +258,17 @@ impl<S: StateSpace> Search<S> {
     }
 
     fn take_faults(&mut self, node: Option<Node>) {
-        for fault in self.stepper.faults().drain(..) {
-            self.has_failure = true;
-            match self.faults.iter_mut().find(|(known, _)| known.kind == fault.kind) {
-                Some(known) if node < known.1 => *known = (fault, node),
-                Some(_) => {}
-                None => self.faults.push((fault, node)),
-            }
+        for fault in std::mem::take(self.stepper.faults()) {
+            self.note_fault(fault, node);
+        }
+    }
+
+    fn note_fault(&mut self, fault: Fault, node: Option<Node>) {
+        self.has_failure = true;
+        match self.faults.iter_mut().find(|(known, _)| known.kind == fault.kind) {
+            Some(known) if node < known.1 => *known = (fault, node),
+            Some(_) => {}
+            None => self.faults.push((fault, node)),
         }
     }
 
