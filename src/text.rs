@@ -1,6 +1,10 @@
 //! Bytes to text, and text to what a terminal may be shown. Every file is read through here, so one
 //! saved with a byte-order mark, as UTF-16 or with Windows line ends reads like a clean one.
 
+mod wrap;
+
+pub use wrap::{split_at_width, wrap};
+
 use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::Path;

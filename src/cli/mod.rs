@@ -121,6 +121,7 @@ impl Arguments {
     fn run(self) -> Exit {
         let jobs = match &self.command {
             Some(Subcommand::Prove(arguments)) => arguments.jobs,
+            Some(Subcommand::Check(arguments)) => arguments.jobs,
             _ => None,
         };
         // Each thread reserves a big stack, and more threads than cores gain nothing.

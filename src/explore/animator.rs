@@ -97,10 +97,9 @@ impl<S: StateSpace> Animator<S> {
         &self.view
     }
 
-    /// The step that led here, and the one before it.
-    pub fn last_steps(&self) -> (Option<&StepOf<S>>, Option<&StepOf<S>>) {
-        let back = |count| self.run.steps.get(self.position.checked_sub(count)?);
-        (back(1), back(2))
+    /// The step that led here.
+    pub fn last_step(&self) -> Option<&StepOf<S>> {
+        self.run.steps.get(self.position.checked_sub(1)?)
     }
 
     pub fn go_to(&mut self, position: usize) {
@@ -138,7 +137,7 @@ impl<S: StateSpace> Animator<S> {
     }
 
     fn state(&mut self) -> Vec<S::Word> {
-        let values = self.last_steps().0.map(|step| step.state.clone());
+        let values = self.last_step().map(|step| step.state.clone());
         self.stepper.pack(&values.unwrap_or_default())
     }
 

@@ -19,6 +19,7 @@ mod reason;
 mod reduction;
 mod report;
 mod search;
+pub mod shown;
 mod space;
 mod store;
 mod system;
@@ -42,12 +43,15 @@ pub use system::{
 };
 
 // As they are for a machine or a program.
+#[cfg(test)]
 pub type Animator = animator::Animator<Setup>;
-pub type Availability = animator::Availability<Setup>;
-pub type Checked = check::Checked<Setup>;
+pub type Checked<S = Setup> = check::Checked<S>;
 pub type Question = question::Question<crate::logic::Term>;
-pub type Questions = question::Questions<crate::logic::Term>;
+pub type Questions<Formula = crate::logic::Term> = question::Questions<Formula>;
+#[cfg(test)]
 pub type Report = report::Report<Setup>;
+#[cfg(test)]
 pub type Step = space::Step<<Setup as StateSpace>::Value>;
 pub type Trace = trace::Trace<Setup>;
+#[cfg(test)]
 pub type Verdict = report::Verdict<Setup>;

@@ -2,11 +2,17 @@
 
 use super::space::{StateSpace, Step};
 use crate::text::printable;
+use std::ops::Range;
 use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 /// A longer table leaves out its middle.
 const MOST_ROWS: usize = 200;
+
+/// Those that a table of so many rows leaves out.
+pub fn hidden_rows(count: usize) -> Range<usize> {
+    if count > MOST_ROWS { MOST_ROWS / 2..count - MOST_ROWS / 2 } else { 0..0 }
+}
 
 #[derive(Clone, Debug)]
 pub struct Trace<S: StateSpace> {
@@ -76,7 +82,7 @@ impl<S: StateSpace> Trace<S> {
     /// with what it changes. A bar marks the steps that repeat.
     pub fn table(&self, width: usize) -> Vec<String> {
         let (space, count) = (&*self.space, self.steps.len());
-        let hidden = if count > MOST_ROWS { MOST_ROWS / 2..count - MOST_ROWS / 2 } else { 0..0 };
+        let hidden = hidden_rows(count);
         let shown = || self.steps.iter().enumerate().filter(|(index, _)| !hidden.contains(index));
         let head = |index: usize, step: &Step<S::Value>| {
             let bar = if self.cycle.is_some_and(|cycle| index >= cycle) { "│" } else { " " };

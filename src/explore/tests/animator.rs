@@ -32,7 +32,7 @@ fn parameters_are_listed_or_typed_and_a_disabled_event_names_its_guard() {
     let refusal = Error::NoSuchStep { name: "deposit".into(), condition: "amount = 0".into() };
     assert_eq!(animator.take_such_that(deposit, "amount = 0"), Err(refusal));
     animator.take_such_that(deposit, "amount = 500 & a = ACCOUNT2").unwrap();
-    let (now, before) = animator.last_steps();
+    let (now, before) = (animator.last_step(), animator.run().steps.get(animator.position() - 2));
     assert_eq!(now.unwrap().changes(before, animator.space()), "balance = {ACCOUNT2 ↦ 500}");
     assert_eq!(animator.view().events[1].obstacle.as_ref().unwrap().label.as_str(), "grd2");
 }

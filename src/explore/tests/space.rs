@@ -194,7 +194,7 @@ fn it_is_animated_freely_and_along_a_lasso() {
     let refusal = Error::NoSuchStep { name: "push".into(), condition: "7".into() };
     assert_eq!(animator.take_such_that(push, "7"), Err(refusal));
     animator.take_such_that(push, "1").unwrap();
-    let (now, before) = animator.last_steps();
+    let (now, before) = (animator.last_step(), animator.run().steps.get(animator.position() - 2));
     assert_eq!(now.unwrap().changes(before, &Stack), "bits = [1, 1]");
     assert_eq!(animator.view().invariants, [Ok(false)]);
 

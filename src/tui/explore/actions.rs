@@ -2,11 +2,12 @@
 
 use super::work::settings_text;
 use super::{Asked, Explorer, Pane};
-use crate::explore::{Animator, Assumed, Cause, Question, Setting, Trace};
+use crate::explore::shown::ShownVerdict;
+use crate::explore::{Cause, Setting};
 use crate::tui::keys::Action;
 use crate::tui::shell::{Input, Shell};
 use crate::tui::theme::Tone;
-use crate::tui::widgets::{Block, Page, Prompt};
+use crate::tui::widgets::Prompt;
 use ratatui::layout::Position;
 
 const PANES: [Pane; 4] = [Pane::Events, Pane::Run, Pane::State, Pane::Properties];
@@ -18,7 +19,7 @@ fn after<T: Clone>(all: &[T], is_current: impl Fn(&T) -> bool) -> Option<T> {
 
 impl Explorer {
     pub(super) fn press(&mut self, action: Action, shell: &mut Shell) {
-        let position = self.animator.as_ref().map_or(0, Animator::position);
+        let position = self.animator.as_ref().map_or(0, |it| it.position());
         match action {
             Action::Cancel | Action::Interrupt if self.stop() => {}
             Action::Cancel | Action::Interrupt | Action::Quit => (self.is_shown, self.work) = (false, None),
@@ -26,7 +27,7 @@ impl Explorer {
             Action::Accept => self.accept(shell),
             Action::RunBack | Action::Left => self.go_to(position.saturating_sub(1)),
             Action::Restart => self.go_to(position.min(1)),
-            Action::RunForward | Action::Right => match self.animator.as_mut().is_some_and(Animator::forward)
+            Action::RunForward | Action::Right => match self.animator.as_mut().is_some_and(|it| it.forward())
             {
                 true => self.moved(None),
                 false => shell.say("This is the end of the run", Tone::Plain),
@@ -34,7 +35,7 @@ impl Explorer {
             Action::FireWith => {
                 self.line = self.selected_event().map(|row| (Asked::Values(row.event.cause), Prompt::new("")))
             }
-            Action::Check => self.check(false, shell),
+            Action::Check => self.check_all(shell),
             Action::CheckFormula => {
                 self.line = self.animator.as_ref().map(|_| (Asked::Formula, Prompt::new("")))
             }
@@ -42,51 +43,49 @@ impl Explorer {
                 self.line = Some((Asked::Constants, Prompt::new(&settings_text(&self.settings))))
             }
             Action::Fairness => {
-                self.fairness = after(&Assumed::ALL, |it| *it == self.fairness).unwrap_or_default();
+                self.fairness =
+                    after(self.subject.fairnesses(), |it| *it == self.fairness).unwrap_or_default();
                 // Verdicts under other assumptions must not stay on show.
                 self.report = None;
                 self.work.take_if(|work| work.is_check());
             }
             Action::NextMachine => {
-                let next = after(&self.systems, |it| it.name == self.system.name);
-                if let Some(explorer) = next.and_then(|next| self.like(&self.systems, &next.name, shell)) {
+                let next = after(&self.subjects, |it| it.name() == self.subject.name());
+                if let Some(explorer) =
+                    next.and_then(|next| self.like(self.subjects.clone(), next.name(), shell))
+                {
                     *self = explorer;
                 }
             }
-            Action::ViewSystem => shell.page = Some(self.system_page()),
+            Action::ViewSystem => shell.page = Some(self.subject.page()),
             _ => self.go(self.pane, action),
         }
     }
 
     fn accept(&mut self, shell: &mut Shell) {
         match self.pane {
-            Pane::Events => match self.selected_event().map(|row| (row.step.cloned(), row.event.gap)) {
-                Some((Some(step), _)) => {
-                    let cause = step.cause;
-                    self.animator.iter_mut().for_each(|animator| animator.take(step.clone()));
+            Pane::Events => match self.selected_event().map(|row| (row.step(), row.event.gap)) {
+                Some((Some((cause, index)), _)) => {
+                    self.animator.iter_mut().for_each(|animator| animator.take(cause, index));
                     self.moved(Some(cause));
                 }
                 Some((None, Some(_))) => self.press(Action::FireWith, shell),
                 _ => shell.say(self.detail().unwrap_or_default(), Tone::Caution),
             },
             Pane::Properties => match self.selected_property().map(|row| row.verdict.cloned()) {
-                Some(Some(verdict)) => {
-                    shell.say(verdict.headline(), Tone::Plain);
-                    verdict
-                        .trace
-                        .iter()
-                        .flat_map(Trace::repetition)
-                        .for_each(|it| shell.add(it, Tone::Plain));
-                    verdict.trace.into_iter().for_each(|trace| self.follow(trace));
-                }
-                _ => self.check(false, shell),
+                Some(Some(verdict)) => self.open(&verdict, shell),
+                _ => self.check_all(shell),
             },
             Pane::Run | Pane::State => self.pane = Pane::Events,
         }
     }
 
-    pub(super) fn follow(&mut self, trace: Trace) {
-        (self.animator, self.pane) = (Some(Animator::following(trace)), Pane::Run);
+    fn open(&mut self, verdict: &ShownVerdict, shell: &mut Shell) {
+        shell.say(&verdict.headline, Tone::Plain);
+        let (Some(run), Some(animator)) = (&verdict.run, &mut self.animator) else { return };
+        shell.add(run.repetition().unwrap_or_default(), Tone::Plain);
+        animator.follow(&**run);
+        self.pane = Pane::Run;
         self.moved(None);
     }
 
@@ -100,10 +99,10 @@ impl Explorer {
     pub(super) fn moved(&mut self, fired: Option<Cause>) {
         let Some(animator) = &self.animator else { return };
         let (position, events) = (animator.position(), self.events());
-        let next = animator.run().steps.get(position);
-        let planned = events.iter().position(|row| next.is_some() && row.step == next);
+        let next = animator.planned();
+        let planned = events.iter().position(|row| next.is_some() && row.step() == next);
         let again = events.iter().position(|row| row.step.is_some() && Some(row.event.cause) == fired);
-        let broken = animator.view().invariants.iter().position(|it| *it == Ok(false));
+        let broken = self.properties().iter().position(|row| row.now == Some(Ok(false)));
         let is_on_broken = self.selected_property().is_some_and(|row| row.now == Some(Ok(false)));
         self.list(Pane::Events).selected = planned.or(again).unwrap_or(0);
         self.list(Pane::Run).selected = position.saturating_sub(1);
@@ -115,7 +114,7 @@ impl Explorer {
     pub(super) fn go(&mut self, pane: Pane, action: Action) {
         let count = match pane {
             Pane::Events => self.events().len(),
-            Pane::Run => self.animator.as_ref().map_or(0, |it| it.run().steps.len()),
+            Pane::Run => self.animator.as_ref().map_or(0, |it| it.run().length()),
             Pane::State => return self.list(pane).scroll.slide(action),
             Pane::Properties => self.properties().len(),
         };
@@ -168,11 +167,7 @@ impl Explorer {
     fn submit(&mut self, asked: Asked, text: &str, shell: &mut Shell) -> Result<(), String> {
         match (asked, &mut self.animator) {
             (Asked::Constants, _) => self.set_up(Setting::list(text)?, shell),
-            (Asked::Formula, Some(animator)) if !text.is_empty() => {
-                self.question =
-                    Some(Question::parse_either(text, animator.space()).map_err(|it| it.to_string())?);
-                self.check(true, shell);
-            }
+            (Asked::Formula, Some(_)) if !text.is_empty() => self.check_formula(text, shell)?,
             (Asked::Values(cause), Some(animator)) if !text.is_empty() => {
                 animator.take_such_that(cause, text).map_err(|it| it.to_string())?;
                 self.moved(Some(cause));
@@ -180,13 +175,5 @@ impl Explorer {
             _ => {}
         }
         Ok(())
-    }
-
-    fn system_page(&self) -> Page {
-        let block = |line: &str| match line.starts_with(' ') {
-            true => Block::Text(line.into(), Tone::Plain),
-            false => Block::Heading(line.into()),
-        };
-        Page::new(&self.system.name, self.system.to_string().lines().skip(1).map(block).collect())
     }
 }

@@ -2,7 +2,8 @@
 
 use super::rows::{EventRow, PropertyRow};
 use super::{Asked, Explorer, Pane};
-use crate::explore::{Animator, StateSpace, Status};
+use crate::explore::Status;
+use crate::explore::shown::{Animation, Variable};
 use crate::tui::theme::{Glyph, Theme, Tone};
 use crate::tui::widgets::{Canvas, beside, cells, gap, split_bottom};
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
@@ -41,18 +42,12 @@ impl Explorer {
 
     fn guidance(&self, asked: Asked) -> (&'static str, String) {
         match asked {
-            Asked::Constants => {
-                let constants = self.system.constants.iter().map(ToString::to_string);
-                let names: Vec<String> =
-                    self.system.carriers.iter().map(ToString::to_string).chain(constants).collect();
-                let advice = "Give values, or sizes of carrier sets, as in d=2; S=3. The rest are found.";
-                (" set ", format!("{advice}\nThere are: {}", names.join(", ")))
-            }
+            Asked::Constants => (" set ", self.subject.advice_on_settings()),
             Asked::Formula => {
                 (" check ", "Type a formula of LTL, such as [](p => <>q), or of CTL, such as AG EF p.".into())
             }
             Asked::Values(cause) => {
-                let names = self.animator.iter().flat_map(|it| it.space().choices(cause));
+                let names = self.animator.iter().flat_map(|it| it.open_choices(cause));
                 let example: Vec<String> = names.map(|name| format!("{name} = ...")).collect();
                 (" with ", format!("Say what to choose, in whole or in part: {}", example.join(" & ")))
             }
@@ -62,7 +57,7 @@ impl Explorer {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
         let [top, body] = Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
-        let title = self.animator.as_ref().map_or(self.system.name.clone(), |it| it.space().title());
+        let title = self.animator.as_ref().map_or(self.subject.name().into(), |it| it.heading());
         let fairness = theme.span(format!("fairness: {} ", self.fairness.word()), Tone::Faint);
         canvas.lines(
             top,
@@ -91,19 +86,15 @@ impl Explorer {
         let Some(animator) = &self.animator else {
             return theme.paragraph(self.refusal.as_deref().unwrap_or_default(), Tone::Bad, width);
         };
-        let (setup, (now, before)) = (animator.space(), animator.last_steps());
-        let faults = animator.view().faults.iter();
         let mut lines: Vec<_> =
-            faults.flat_map(|fault| theme.paragraph(&fault.to_string(), Tone::Bad, width)).collect();
-        let Some(now) = now else {
+            animator.faults().iter().flat_map(|fault| theme.paragraph(fault, Tone::Bad, width)).collect();
+        let Some(now) = self.last_step() else {
             return [lines, theme.paragraph("Nothing has happened yet.", Tone::Faint, width)].concat();
         };
-        let values = now.values(setup);
-        let column = values.iter().map(|(name, _)| name.width()).max().unwrap_or(0).min(width / 2);
-        for (index, (name, value)) in values.iter().enumerate() {
-            let has_changed = before.is_some_and(|before| before.state.get(index) != now.state.get(index));
+        let column = now.variables.iter().map(|it| it.name.width()).max().unwrap_or(0).min(width / 2);
+        for Variable { name, value, has_changed, is_abstract } in now.variables {
             let tone = if has_changed { Tone::Changed } else { Tone::Plain };
-            let name = theme.span(name, if index < self.system.variables.len() { tone } else { Tone::Faint });
+            let name = theme.span(name, if is_abstract { Tone::Faint } else { tone });
             let padding = gap(column.saturating_sub(name.width()));
             let head = vec![
                 theme.span(if has_changed { "* " } else { "  " }, tone),
@@ -111,7 +102,7 @@ impl Explorer {
                 padding,
                 theme.span(" = ", Tone::Faint),
             ];
-            let kind = if index < self.system.variables.len() { "" } else { "  (abstract)" };
+            let kind = if is_abstract { "  (abstract)" } else { "" };
             lines.extend(theme.hanging(head, &format!("{value}{kind}"), tone, width));
         }
         lines
@@ -119,7 +110,7 @@ impl Explorer {
 
     fn draw_state(&mut self, canvas: &mut Canvas, area: Rect, lines: Vec<Line<'static>>) {
         let note =
-            self.animator.as_ref().and_then(standing).map(|(text, tone)| canvas.theme.span(text, tone));
+            self.animator.as_deref().and_then(standing).map(|(text, tone)| canvas.theme.span(text, tone));
         let inside = canvas.pane(area, "State", note.into_iter().collect(), self.pane == Pane::State);
         let shown = self.list(Pane::State).scroll.window(lines.len(), inside.height.into(), None);
         canvas.scrollbar(inside, &shown, lines.len());
@@ -130,15 +121,15 @@ impl Explorer {
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, pane: Pane) {
         let theme = canvas.theme;
         let (title, count) = match pane {
-            Pane::Run => ("Run", self.animator.as_ref().map_or(0, |it| it.run().steps.len())),
+            Pane::Run => ("Run", self.animator.as_ref().map_or(0, |it| it.run().length())),
             Pane::Properties => ("Properties", self.properties().len()),
             _ => ("Events", self.events().len()),
         };
         let note = match pane {
             Pane::Run => {
-                self.animator.as_ref().and_then(|it| it.run().cycle).map(|it| format!("repeats from {it}"))
+                self.animator.as_ref().and_then(|it| it.run().cycle()).map(|it| format!("repeats from {it}"))
             }
-            Pane::Properties => self.report.as_ref().map(|it| it.extent()),
+            Pane::Properties => self.report.as_ref().map(|it| it.extent.clone()),
             _ => None,
         };
         let inside = canvas.pane(
@@ -153,7 +144,7 @@ impl Explorer {
         let selected = list.selected;
         let shown = list.scroll.window(count, inside.height.into(), Some(selected..selected + 1));
         canvas.scrollbar(inside, &shown, count);
-        let Some(animator) = &self.animator else { return };
+        let Some(animator) = self.animator.as_deref() else { return };
         let rows: Vec<Row> = match pane {
             Pane::Run => shown.clone().map(|index| step_row(theme, animator, index)).collect(),
             Pane::Properties => {
@@ -166,7 +157,7 @@ impl Explorer {
                     .min(usize::from(inside.width) / 3);
                 all[shown.clone()].iter().map(|row| property_row(theme, row, column)).collect()
             }
-            _ => self.events()[shown.clone()].iter().map(|row| event_row(theme, animator, *row)).collect(),
+            _ => self.events()[shown.clone()].iter().map(|row| event_row(theme, animator, row)).collect(),
         };
         let has_cursor = if pane == Pane::Run { animator.position() > 0 } else { self.pane == pane };
         for ((index, place), (mut left, mut right)) in shown.zip(inside.rows()).zip(rows) {
@@ -183,23 +174,20 @@ impl Explorer {
 }
 
 /// What is wrong with the present state, or else final about it.
-fn standing(animator: &Animator) -> Option<(String, Tone)> {
-    let view = animator.view();
-    let mut broken =
-        animator.space().invariants.iter().zip(&view.invariants).filter(|(_, it)| **it == Ok(false));
+fn standing(animator: &dyn Animation) -> Option<(String, Tone)> {
+    let mut broken = animator.claims().into_iter().filter(|(_, now)| *now == Some(Ok(false)));
     match (broken.next(), broken.count()) {
         (Some((first, _)), 0) => Some((format!("breaks {}", first.name), Tone::Bad)),
         (Some((first, _)), more) => Some((format!("breaks {} and {more} more", first.name), Tone::Bad)),
-        _ if view.has_terminated => Some(("terminated".into(), Tone::Good)),
-        _ => view.is_deadlocked().then(|| ("deadlock".into(), Tone::Bad)),
+        _ if animator.has_terminated() => Some(("terminated".into(), Tone::Good)),
+        _ => animator.is_deadlocked().then(|| ("deadlock".into(), Tone::Bad)),
     }
 }
 
-fn event_row(theme: Theme, animator: &Animator, EventRow { event, step }: EventRow) -> Row {
-    let (setup, (now, _)) = (animator.space(), animator.last_steps());
-    let name = format!(" {}", setup.name(event.cause));
-    let Some(step) = step else {
-        return match event.gap {
+fn event_row(theme: Theme, animator: &dyn Animation, row: &EventRow) -> Row {
+    let name = format!(" {}", row.event.name);
+    let Some(step) = row.step().and_then(|(cause, index)| animator.offer(cause, index)) else {
+        return match row.event.gap {
             Some(_) => (
                 vec![theme.span(name, Tone::Plain), theme.span(" with other values", Tone::Accent)],
                 Vec::new(),
@@ -207,24 +195,21 @@ fn event_row(theme: Theme, animator: &Animator, EventRow { event, step }: EventR
             None => (vec![theme.span(name, Tone::Faint)], vec![theme.span("disabled", Tone::Faint)]),
         };
     };
-    let is_told_apart = event.steps.iter().filter(|other| other.arguments == step.arguments).count() == 1;
-    let outcome = if is_told_apart { String::new() } else { format!(" {}", step.changes(now, setup)) };
-    (
-        vec![theme.span(format!(" {}", step.brief(setup)), Tone::Plain), theme.span(outcome, Tone::Accent)],
-        Vec::new(),
-    )
+    let is_told_apart = row.step().is_some_and(|(cause, index)| animator.is_told_apart(cause, index));
+    let outcome = if is_told_apart { String::new() } else { format!(" {}", step.changes) };
+    (vec![theme.span(format!(" {}", step.brief), Tone::Plain), theme.span(outcome, Tone::Accent)], Vec::new())
 }
 
-fn step_row(theme: Theme, animator: &Animator, index: usize) -> Row {
+fn step_row(theme: Theme, animator: &dyn Animation, index: usize) -> Row {
     let run = animator.run();
-    let bar = if run.cycle.is_some_and(|cycle| index >= cycle) {
+    let bar = if run.cycle().is_some_and(|cycle| index >= cycle) {
         theme.symbol(Glyph::Trunk, Tone::Key)
     } else {
         gap(1)
     };
-    let number = format!("{index:>digits$} ", digits = run.steps.len().to_string().len());
+    let number = format!("{index:>digits$} ", digits = run.length().to_string().len());
     let tone = if index < animator.position() { Tone::Plain } else { Tone::Faint };
-    let title = run.steps.get(index).map(|step| step.brief(animator.space())).unwrap_or_default();
+    let title = run.step(index).map(|step| step.brief).unwrap_or_default();
     (vec![bar, theme.span(number, Tone::Faint), theme.span(title, tone)], Vec::new())
 }
 

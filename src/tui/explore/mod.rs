@@ -3,30 +3,32 @@
 mod actions;
 mod draw;
 mod rows;
+mod subject;
 mod work;
 
 use super::keys::{Action, Scope};
 use super::shell::{Input, Screen, Shell};
 use super::theme::Tone;
 use super::widgets::{Canvas, Hint, History, Prompt, Scroll, Targets, hint};
-use crate::explore::{Animator, Assumed, Cause, Question, Report, Setting, Trace};
-use crate::model::System;
+use crate::explore::shown::{self, Animation, ShownReport};
+use crate::explore::{Assumed, Cause, Setting, Trace};
+use crate::workspace::Workspace;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
-use std::sync::Arc;
+use subject::Subject;
 
 pub struct Explorer {
-    systems: Vec<Arc<System>>,
-    system: Arc<System>,
+    subjects: Vec<Subject>,
+    subject: Subject,
     settings: Vec<Setting>,
     /// None until values have been found for the constants.
-    animator: Option<Animator>,
+    animator: Option<Box<dyn Animation>>,
     /// Why none were.
     refusal: Option<String>,
     fairness: Assumed,
     /// The last formula that was typed.
-    question: Option<Question>,
-    report: Option<Report>,
+    formula: Option<String>,
+    report: Option<ShownReport>,
     work: Option<work::BackgroundJob>,
     pane: Pane,
     lists: [List; 4],
@@ -61,44 +63,46 @@ enum Asked {
 
 impl Explorer {
     /// On the system with this name, or else the last. None if there is none.
-    pub fn new(
-        systems: &[Arc<System>],
-        name: &str,
-        settings: &[Setting],
-        shell: &mut Shell,
-    ) -> Option<Explorer> {
-        let system = systems.iter().find(|it| it.name == name).or(systems.last())?;
-        let mut explorer = Explorer::on(systems, system);
-        let is_known = |it: &&Setting| system.signature.get(it.name.as_str().into()).is_some();
-        explorer.set_up(settings.iter().filter(is_known).cloned().collect(), shell);
+    pub fn new(session: &Workspace, name: &str, shell: &mut Shell) -> Option<Explorer> {
+        let mut explorer = Explorer::among(Subject::all(session), name)?;
+        explorer.set_up(Vec::new(), shell);
         Some(explorer)
     }
 
     /// The same choices, on a model that has been read again.
-    pub fn renewed(&self, systems: &[Arc<System>], shell: &mut Shell) -> Option<Explorer> {
-        self.like(systems, &self.system.name, shell)
+    pub fn renewed(&self, session: &Workspace, shell: &mut Shell) -> Option<Explorer> {
+        self.like(Subject::all(session), self.subject.name(), shell)
     }
 
-    fn like(&self, systems: &[Arc<System>], name: &str, shell: &mut Shell) -> Option<Explorer> {
-        Some(Explorer { fairness: self.fairness, ..Explorer::new(systems, name, &self.settings, shell)? })
+    fn like(&self, subjects: Vec<Subject>, name: &str, shell: &mut Shell) -> Option<Explorer> {
+        let mut explorer = Explorer { fairness: self.fairness, ..Explorer::among(subjects, name)? };
+        let settings = self.settings.iter().filter(|it| explorer.subject.accepts(it)).cloned().collect();
+        explorer.set_up(settings, shell);
+        Some(explorer)
     }
 
-    pub fn following(systems: &[Arc<System>], trace: Trace) -> Explorer {
-        let mut explorer = Explorer::on(systems, &trace.space.system);
+    pub fn following(session: &Workspace, trace: Trace) -> Explorer {
+        let mut explorer = Explorer::on(Subject::all(session), Subject::System(trace.space.system.clone()));
         explorer.settings = trace.space.settings();
-        explorer.follow(trace);
+        (explorer.animator, explorer.pane) = (Some(shown::follow(trace)), Pane::Run);
+        explorer.moved(None);
         explorer
     }
 
-    fn on(systems: &[Arc<System>], system: &Arc<System>) -> Explorer {
+    fn among(subjects: Vec<Subject>, name: &str) -> Option<Explorer> {
+        let subject = subjects.iter().find(|it| it.name() == name).or(subjects.last())?.clone();
+        Some(Explorer::on(subjects, subject))
+    }
+
+    fn on(subjects: Vec<Subject>, subject: Subject) -> Explorer {
         Explorer {
-            systems: systems.to_vec(),
-            system: system.clone(),
+            fairness: subject.fairnesses().first().copied().unwrap_or_default(),
+            subjects,
+            subject,
             settings: Vec::new(),
             animator: None,
             refusal: None,
-            fairness: Assumed::default(),
-            question: None,
+            formula: None,
             report: None,
             work: None,
             pane: Pane::Events,
@@ -111,8 +115,8 @@ impl Explorer {
     }
 
     /// Whether the model has not been read again since this was opened.
-    pub fn is_of(&self, systems: &[Arc<System>]) -> bool {
-        systems.iter().any(|it| Arc::ptr_eq(it, &self.system))
+    pub fn is_of(&self, session: &Workspace) -> bool {
+        self.subject.is_of(session)
     }
 
     fn list(&mut self, pane: Pane) -> &mut List {
@@ -135,13 +139,13 @@ impl Screen for Explorer {
         }
         let (run, event) = (self.animator.as_ref(), self.selected_event());
         let has_future =
-            run.is_some_and(|it| it.position() < it.run().steps.len() || it.run().cycle.is_some());
+            run.is_some_and(|it| it.position() < it.run().length() || it.run().cycle().is_some());
         let has_trace =
-            self.selected_property().is_some_and(|it| it.verdict.is_some_and(|it| it.trace.is_some()));
+            self.selected_property().is_some_and(|it| it.verdict.is_some_and(|it| it.run.is_some()));
         let [in_events, in_properties] = [Pane::Events, Pane::Properties].map(|pane| pane == self.pane);
         let candidates = [
             (self.work.is_some(), (Action::Cancel, "stop")),
-            (in_events && event.is_some_and(|it| it.step.is_some()), (Action::Accept, "fire")),
+            (in_events && event.as_ref().is_some_and(|it| it.step.is_some()), (Action::Accept, "fire")),
             (in_events && event.is_some_and(|it| it.event.gap.is_some()), hint(Action::FireWith)),
             (in_properties && has_trace, (Action::Accept, "open the run")),
             (run.is_some_and(|it| it.position() > 0), hint(Action::RunBack)),
@@ -149,9 +153,9 @@ impl Screen for Explorer {
             (run.is_some(), hint(Action::Check)),
             (true, (Action::Quit, "proofs")),
             (run.is_some(), hint(Action::CheckFormula)),
-            (!self.system.constants.is_empty() || !self.system.carriers.is_empty(), hint(Action::Constants)),
+            (self.subject.has_settings(), hint(Action::Constants)),
             (true, hint(Action::OtherPane)),
-            (self.systems.len() > 1, hint(Action::NextMachine)),
+            (self.subjects.len() > 1, hint(Action::NextMachine)),
             (true, hint(Action::Fairness)),
             (true, hint(Action::ViewSystem)),
             (run.is_some(), hint(Action::Restart)),

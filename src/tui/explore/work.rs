@@ -1,7 +1,9 @@
 //! What is done off the screen's thread: finding constants, and checking.
 
+use super::subject::Started;
 use super::{Asked, Explorer, Pane};
-use crate::explore::{self, Animator, Error, Question, Questions, Report, Setting, Status, Watch};
+use crate::explore::shown::{Check, Request, ShownReport};
+use crate::explore::{Error, Setting, Status, Watch};
 use crate::tui::keys::Action;
 use crate::tui::shell::Shell;
 use crate::tui::task::Task;
@@ -22,8 +24,8 @@ pub struct BackgroundJob {
 }
 
 enum Outcome {
-    Started(Vec<Setting>, Result<Box<Animator>, Error>),
-    Checked(Result<Report, Error>),
+    Started(Vec<Setting>, Result<Started, String>),
+    Checked(Result<ShownReport, Error>),
 }
 
 impl BackgroundJob {
@@ -71,25 +73,36 @@ impl Explorer {
     }
 
     pub(super) fn set_up(&mut self, settings: Vec<Setting>, shell: &mut Shell) {
-        let system = self.system.clone();
+        let subject = self.subject.clone();
         self.start(None, shell, move || {
-            let animator =
-                explore::lively_setup(&system, &settings).map(|setup| Box::new(Animator::new(&setup)));
-            Outcome::Started(settings, animator)
+            let started = subject.start(&settings);
+            Outcome::Started(settings, started)
         });
     }
 
-    /// The model's own properties and the typed formula, or else that formula alone.
-    pub(super) fn check(&mut self, is_alone: bool, shell: &mut Shell) {
-        let Some(setup) = self.animator.as_ref().map(|it| it.run().space.clone()) else { return };
-        let mut temporal = if is_alone { Vec::new() } else { Question::stored(&self.system) };
-        temporal.extend(self.question.clone());
-        let only = if is_alone { self.question.as_ref().map(|it| it.name.clone()) } else { None };
-        let questions = Questions { temporal, only, fairness: self.fairness, ..Questions::default() };
+    /// The model's own properties, and the last formula that was typed if these constants allow it.
+    pub(super) fn check_all(&mut self, shell: &mut Shell) {
+        let Some(animator) = &self.animator else { return };
+        let prepare =
+            |formula| animator.prepare_check(&Request { formula, is_alone: false, fairness: self.fairness });
+        match prepare(self.formula.clone()).or_else(|_| prepare(None)) {
+            Ok(check) => self.check(check, shell),
+            Err(error) => shell.say(error, Tone::Bad),
+        }
+    }
+
+    pub(super) fn check_formula(&mut self, text: &str, shell: &mut Shell) -> Result<(), String> {
+        let Some(animator) = &self.animator else { return Ok(()) };
+        let request = Request { formula: Some(text.into()), is_alone: true, fairness: self.fairness };
+        let check = animator.prepare_check(&request).map_err(|error| error.to_string())?;
+        self.formula = request.formula;
+        self.check(check, shell);
+        Ok(())
+    }
+
+    fn check(&mut self, check: Check, shell: &mut Shell) {
         let watch = Arc::new(Watch::default());
-        self.start(Some(watch.clone()), shell, move || {
-            Outcome::Checked(explore::check(&setup, &questions, &watch).map(|checked| checked.report))
-        });
+        self.start(Some(watch.clone()), shell, move || Outcome::Checked(check(&watch)));
     }
 
     /// Returns whether there was anything to stop. A check still reports what it has found.
@@ -102,16 +115,16 @@ impl Explorer {
         let Some(outcome) = self.work.as_ref().and_then(|work| work.task.result()) else { return };
         self.work = None;
         match outcome {
-            Ok(Outcome::Started(settings, Ok(animator))) => {
-                animator.space().doubt().into_iter().for_each(|doubt| shell.add(doubt, Tone::Caution));
+            Ok(Outcome::Started(settings, Ok(Started { animation, doubt }))) => {
+                doubt.into_iter().for_each(|doubt| shell.add(doubt, Tone::Caution));
                 (self.settings, self.animator, self.refusal, self.report) =
-                    (settings, Some(*animator), None, None);
+                    (settings, Some(animation), None, None);
                 (self.lists, self.pane) = (Default::default(), Pane::Events);
                 self.moved(None);
             }
             Ok(Outcome::Started(settings, Err(error))) => {
                 shell.say(&error, Tone::Bad);
-                self.refusal = Some(error.to_string());
+                self.refusal = Some(error);
                 self.line = Some((Asked::Constants, Prompt::new(&settings_text(&settings))));
             }
             Ok(Outcome::Checked(Ok(report))) => self.take_report(report, shell),
@@ -120,21 +133,20 @@ impl Explorer {
         }
     }
 
-    fn take_report(&mut self, report: Report, shell: &mut Shell) {
-        let has = |status| report.verdicts.iter().any(|it| it.status == status);
-        let (tone, advice) = match (has(Status::Fails), &report.shortfall) {
+    fn take_report(&mut self, report: ShownReport, shell: &mut Shell) {
+        let (tone, advice) = match (report.has(Status::Fails), &report.shortfall) {
             (true, _) => (Tone::Bad, format!(" {} opens the run.", shell.key(Action::Accept))),
             (_, Some(shortfall)) => (Tone::Caution, format!(" Incomplete: {shortfall}.")),
-            _ if has(Status::Unknown) => (Tone::Caution, String::new()),
+            _ if report.has(Status::Unknown) => (Tone::Caution, String::new()),
             _ => (Tone::Good, String::new()),
         };
-        shell.say(format!("{}.{advice}", report.summary()), tone);
+        shell.say(format!("{}.{advice}", report.summary), tone);
         report.notes.iter().for_each(|note| shell.add(note, Tone::Faint));
         self.report = Some(report);
         let rows = self.properties();
         let shortest = rows.iter().enumerate().filter_map(|(index, row)| {
             let verdict = row.verdict.filter(|it| it.status == Status::Fails)?;
-            Some((verdict.trace.as_ref().map_or(usize::MAX, |trace| trace.steps.len()), index))
+            Some((verdict.run.as_ref().map_or(usize::MAX, |run| run.length()), index))
         });
         let failure = shortest.min().map(|(_, index)| index);
         let wanted = failure.or_else(|| rows.iter().rposition(|row| row.verdict.is_some()));

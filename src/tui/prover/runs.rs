@@ -34,11 +34,11 @@ impl Runs {
         let (index, obligation, model) =
             (session.cursor().obligation, session.obligation()?, session.model());
         session.counterexample(index, &obligation.sequent)?.run()?;
-        if self.refuted == Some(index) && self.explorer.as_ref().is_some_and(|it| it.is_of(&model.systems)) {
+        if self.refuted == Some(index) && self.explorer.as_ref().is_some_and(|it| it.is_of(session)) {
             return None;
         }
         let trace = RunClaim::of(model, obligation)?.trace(TIME_FOR_A_RUN)?;
-        (self.explorer, self.refuted) = (Some(Explorer::following(&model.systems, trace)), Some(index));
+        (self.explorer, self.refuted) = (Some(Explorer::following(session, trace)), Some(index));
         Some(())
     }
 
@@ -52,9 +52,9 @@ impl Runs {
         self.open_refutation(session);
         let name = session.obligation().map_or("", |it| it.component.as_str());
         self.explorer = match self.explorer.take() {
-            Some(kept) if kept.is_of(&model.systems) => Some(kept),
-            Some(stale) => stale.renewed(&model.systems, shell),
-            None => Explorer::new(&model.systems, name, &[], shell),
+            Some(kept) if kept.is_of(session) => Some(kept),
+            Some(stale) => stale.renewed(session, shell),
+            None => Explorer::new(session, name, shell),
         };
         match &mut self.explorer {
             Some(explorer) => explorer.is_shown = true,
@@ -65,7 +65,7 @@ impl Runs {
     /// Returns whether the screen has changed.
     pub fn tick(&mut self, session: &Workspace, shell: &mut Shell) -> bool {
         let Some(explorer) = self.shown_mut() else { return false };
-        if explorer.is_of(&session.model().systems) {
+        if explorer.is_of(session) {
             return explorer.tick(shell);
         }
         explorer.is_shown = false;
@@ -76,7 +76,7 @@ impl Runs {
     pub fn show_diagnosis(&mut self, diagnosis: &Diagnosis, session: &Workspace, shell: &mut Shell) {
         let mut page = Page::new(diagnosis.title, vec![Block::Text(diagnosis.to_string(), Tone::Plain)]);
         if let Some(trace) = &diagnosis.trace {
-            let mut explorer = Explorer::following(&session.model().systems, trace.clone());
+            let mut explorer = Explorer::following(session, trace.clone());
             explorer.is_shown = false;
             self.explorer = Some(explorer);
             page.offers.push((Action::Animate, "open the run"));

@@ -1,8 +1,9 @@
 //! A formula laid out in lines, and a cursor's way through its parts.
 
-use super::{gap, painted, split_at_width};
+use super::{gap, painted};
 use crate::logic::{self, Printed, Term};
 use crate::text::printable;
+use crate::text::split_at_width;
 use crate::tui::keys::Action;
 use crate::tui::theme::{Theme, Tone};
 use ratatui::text::Line;

@@ -10,7 +10,7 @@ mod scroll;
 
 pub use canvas::{Canvas, Hint, Targets, cells, distinct_hints, hint, split_bottom, split_left};
 pub use formula::Formula;
-pub use lines::{beside, gap, matches_filter, painted, split_at_width};
+pub use lines::{beside, gap, matches_filter, painted};
 pub use page::{Block, Page};
 pub use prompt::{History, Prompt};
 pub use prose::prose;

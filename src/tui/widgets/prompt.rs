@@ -1,6 +1,7 @@
 //! One line of input, with completion and history.
 
-use super::{Canvas, cells, painted, split_at_width};
+use super::{Canvas, cells, painted};
+use crate::text::split_at_width;
 use crate::text::{self, printable};
 use crate::tui::theme::Tone;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
