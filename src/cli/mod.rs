@@ -1,5 +1,6 @@
 //! The command line: a file for each subcommand, with its arguments and a `run`.
 
+mod automaton;
 mod check;
 mod export;
 mod first_word;
@@ -45,8 +46,10 @@ enum Subcommand {
     Prove(prove::Arguments),
     /// Check saved sessions, step by step
     Replay(replay::Arguments),
-    /// Run a model: check its invariants, deadlock, and LTL and CTL properties
+    /// Run a model: check its invariants, deadlock, and LTL and CTL* properties
     Check(check::Arguments),
+    /// Show the Büchi automaton of an LTL formula
+    Automaton(automaton::Arguments),
     /// Write proofs as a document, or obligations for an SMT solver
     Export(export::Arguments),
     /// Start or check an exercise sheet
@@ -139,6 +142,7 @@ impl Arguments {
             Some(Subcommand::Prove(arguments)) => prove::run(arguments),
             Some(Subcommand::Replay(arguments)) => replay::run(arguments),
             Some(Subcommand::Check(arguments)) => check::run(arguments),
+            Some(Subcommand::Automaton(arguments)) => automaton::run(arguments),
             Some(Subcommand::Export(arguments)) => export::run(arguments),
             Some(Subcommand::Sheet(arguments)) => sheet::run(arguments),
             Some(Subcommand::Grade(arguments)) => grade::run(arguments),

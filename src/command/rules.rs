@@ -133,7 +133,7 @@ pub fn is_coded(rule: &Rule, code: Code) -> bool {
     matches!(rule.form(), Form::Coded(found) if *found == code)
 }
 /// Subcommands that people look for among the commands.
-const IN_THE_SHELL: [&str; 5] = ["check", "export", "grade", "prove", "replay"];
+const IN_THE_SHELL: [&str; 6] = ["automaton", "check", "export", "grade", "prove", "replay"];
 
 impl Rules {
     /// The rule of this name, or an error that suggests what was meant.

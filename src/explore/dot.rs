@@ -10,7 +10,7 @@ use crate::text::printable;
 const MOST_STATES: usize = 2_000;
 
 /// Graphviz reads `\` and `&` even inside quotes.
-fn quoted(lines: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub(super) fn quoted(lines: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let escaped =
         |line: &str| printable(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     format!("\"{}\"", lines.into_iter().map(|line| escaped(line.as_ref())).collect::<Vec<_>>().join("\\n"))

@@ -28,6 +28,7 @@ pub enum Error {
     Unreadable(String),
     NotLtl,
     NotCtl,
+    PastInCtl,
     StepInCtl,
     NoSuchProperty {
         glob: String,
@@ -97,11 +98,12 @@ impl fmt::Display for Error {
                  be run: `prove` can use the axioms, and `check` needs a finite range for each argument"
             ),
             Error::Unreadable(message) => message.clone(),
-            Error::NotLtl => "`A` and `E` belong to CTL: an LTL formula speaks of every run".into(),
+            Error::NotLtl => "`A` and `E` belong to CTL and CTL*: an LTL formula speaks of every run".into(),
             Error::NotCtl => {
-                "in CTL each temporal operator stands right after `A` or `E`, as in `AG EF p` and `A[p U q]`"
+                "in CTL* each temporal operator stands inside `A` or `E`, as in `AG EF p` and `A(F G p)`"
                     .into()
             }
+            Error::PastInCtl => "a past operator speaks of one run, so it belongs to LTL".into(),
             Error::StepInCtl => "`taken` speaks of a step of one run, so it belongs to LTL".into(),
             Error::NoSuchProperty { glob, known } => {
                 format!("no property fits `{glob}`: there are {}", known.join(", "))

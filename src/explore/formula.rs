@@ -1,4 +1,4 @@
-//! A formula of LTL or CTL over atomic propositions, whatever language it was written in.
+//! A formula of LTL or CTL* over atomic propositions, whatever language it was written in.
 
 /// Its operands are given by their places earlier in the [`Formula`].
 #[derive(Clone, Copy, Debug)]

@@ -1,10 +1,11 @@
-//! Animation, and explicit-state model checking of invariants, LTL and CTL. Knows no proofs and no screens.
+//! Animation, and explicit-state model checking of invariants, LTL and CTL*. Knows no proofs and no screens.
 //!
 //! All of it works through [`StateSpace`]: `search` builds the graph of a space's states, `graph` answers
 //! temporal questions about it, and [`check`] joins them. Only `system`, the state space of a machine or
 //! a program, knows terms.
 
 mod animator;
+mod automaton;
 mod check;
 mod dot;
 mod error;
@@ -30,6 +31,7 @@ mod trace;
 mod translate;
 mod unseen;
 
+pub(crate) use automaton::FormulaAutomaton;
 pub use check::check;
 pub use error::Error;
 pub use limits::{Limits, Watch};

@@ -45,7 +45,7 @@ pub enum Reason {
     Quantified,
     #[error("a quantifier above a temporal operator must range over at most {0} fixed values")]
     TooManyInstances(usize),
-    #[error("this is no CTL formula")]
+    #[error("in CTL* each temporal operator speaks of the future, and stands inside `A` or `E`")]
     NotCtl,
     #[error("{0}")]
     Automaton(TooLarge),

@@ -1,4 +1,4 @@
-//! Judges an LTL or CTL formula on the states that a search has found.
+//! Judges an LTL or CTL* formula on the states that a search has found.
 
 use super::formula::Formula;
 use super::graph::{Branching, Counterexample, Extent, Node, Runs, Truths, counterexample};
@@ -60,8 +60,8 @@ fn branching<S: StateSpace>(
     let (formulas, whole) = existential(formula)?;
     let (truths, doubt) = search.label(&formula.atoms)?;
     let runs = Runs { graph: &search.graph, fairness };
-    let labels = Branching::new(runs, &formulas, &truths, &|bytes| search.obstacle(bytes).is_none());
-    let labels = labels.ok_or_else(|| search.hindrance())?;
+    let may_go_on = |bytes| search.obstacle(bytes).is_none();
+    let labels = Branching::new(runs, &formulas, &truths, &may_go_on).ok_or_else(|| search.hindrance())?;
     let initial =
         |truth| (0..search.graph.initial as Node).find(|state| labels.truth(whole, *state) == truth);
     let Some(state) = initial(Some(false)) else {

@@ -1,22 +1,22 @@
 //! From a formula to the normal forms that `graph` works on: negation normal form for LTL, and
-//! existential normal form for CTL.
+//! existential normal form for CTL*.
 
 use super::formula::{Formula, Operator};
-use super::graph::{Automaton, Ctl, Formulas, Literal, Ltl};
+use super::graph::{Automaton, Ctl, Formulas, Literal, Ltl, StateFormulas};
 use super::reason::Reason;
 use rustc_hash::FxHashMap;
 
 /// The Büchi automaton of the runs on which an LTL formula is false.
 pub fn against<Atom>(formula: &Formula<Atom>) -> Result<Automaton, Reason> {
-    let mut linear = Linear {
-        parts: &formula.parts,
-        formulas: Formulas::default(),
-        known: FxHashMap::default(),
-        memories: FxHashMap::default(),
-    };
+    automaton(formula, false)
+}
+
+/// That of the runs on which an LTL formula has this truth value.
+pub fn automaton<Atom>(formula: &Formula<Atom>, is_true: bool) -> Result<Automaton, Reason> {
+    let mut linear = Linear::new(&formula.parts);
     let whole = formula.parts.len().checked_sub(1);
-    let negation = whole.and_then(|whole| linear.normal_form(whole, false)).ok_or(Reason::Quantified)?;
-    linear.formulas.automaton(negation).map_err(Reason::Automaton)
+    let whole = whole.and_then(|whole| linear.normal_form(whole, is_true)).ok_or(Reason::Quantified)?;
+    linear.formulas.automaton(whole).map_err(Reason::Automaton)
 }
 
 struct Linear<'a> {
@@ -27,7 +27,12 @@ struct Linear<'a> {
     memories: FxHashMap<usize, usize>,
 }
 
-impl Linear<'_> {
+impl<'a> Linear<'a> {
+    fn new(parts: &'a [Operator]) -> Self {
+        let (known, memories) = Default::default();
+        Linear { parts, formulas: Formulas::default(), known, memories }
+    }
+
     /// Of this part if `is_true`, else of its negation.
     fn normal_form(&mut self, part: usize, is_true: bool) -> Option<usize> {
         if let Some(known) = self.known.get(&(part, is_true)) {
@@ -97,11 +102,16 @@ impl Linear<'_> {
     }
 }
 
-/// A CTL formula in terms of `EX`, `EU` and `EG`, as a list of its parts and the place of the whole.
-pub fn existential<Atom>(formula: &Formula<Atom>) -> Result<(Vec<Ctl>, usize), Reason> {
-    let mut branched = Branched::default();
-    for part in &formula.parts {
-        let place = branched.state_formula(*part, &formula.parts);
+/// A CTL* formula in terms of `EX`, `EU`, `EG` and, for what CTL cannot say, automata: its state formulas,
+/// and the place of the whole.
+pub fn existential<Atom>(formula: &Formula<Atom>) -> Result<(StateFormulas, usize), Reason> {
+    let (mut branched, parts) = (Branched::default(), &formula.parts);
+    for part in parts {
+        let place = match (branched.state_formula(*part, parts), *part) {
+            (None, Operator::AllPaths(path)) => Some(branched.by_automaton(true, path, parts)?),
+            (None, Operator::SomePath(path)) => Some(branched.by_automaton(false, path, parts)?),
+            (place, _) => place,
+        };
         branched.translated.push(place);
     }
     let whole = branched.translated.pop().flatten().ok_or(Reason::NotCtl)?;
@@ -110,7 +120,7 @@ pub fn existential<Atom>(formula: &Formula<Atom>) -> Result<(Vec<Ctl>, usize), R
 
 #[derive(Default)]
 struct Branched {
-    formulas: Vec<Ctl>,
+    formulas: StateFormulas,
     places: FxHashMap<Ctl, usize>,
     /// For each part so far, its place; none for a path formula.
     translated: Vec<Option<usize>>,
@@ -119,13 +129,13 @@ struct Branched {
 impl Branched {
     fn add(&mut self, formula: Ctl) -> usize {
         *self.places.entry(formula).or_insert_with(|| {
-            self.formulas.push(formula);
-            self.formulas.len() - 1
+            self.formulas.all.push(formula);
+            self.formulas.all.len() - 1
         })
     }
 
     fn not(&mut self, inner: usize) -> usize {
-        if let Ctl::Not(back) = self.formulas[inner] { back } else { self.add(Ctl::Not(inner)) }
+        if let Ctl::Not(back) = self.formulas.all[inner] { back } else { self.add(Ctl::Not(inner)) }
     }
 
     fn or(&mut self, left: usize, right: usize) -> usize {
@@ -170,6 +180,31 @@ impl Branched {
     fn implies(&mut self, left: usize, right: usize) -> usize {
         let left = self.not(left);
         self.or(left, right)
+    }
+
+    /// `A path` or `E path`, by an automaton whose atoms are the largest state formulas in the path formula.
+    fn by_automaton(&mut self, is_all: bool, path: usize, parts: &[Operator]) -> Result<usize, Reason> {
+        let mut linear = Linear::new(parts);
+        for (part, place) in self.translated.iter().enumerate() {
+            let Some(place) = *place else { continue };
+            let (atom, sign) =
+                if let Ctl::Not(inner) = self.formulas.all[place] { (inner, false) } else { (place, true) };
+            for is_true in [false, true] {
+                let formula = match self.formulas.all[atom] {
+                    Ctl::True => Ltl::Constant(is_true == sign),
+                    _ => Ltl::Literal(Literal { atom, is_true: is_true == sign }),
+                };
+                linear.known.insert((part, is_true), linear.formulas.add(formula));
+            }
+        }
+        let whole = linear.normal_form(path, !is_all).ok_or(Reason::NotCtl)?;
+        // The automaton starts afresh in each state, and knows nothing of how that was reached.
+        if !linear.memories.is_empty() {
+            return Err(Reason::NotCtl);
+        }
+        self.formulas.automata.push(linear.formulas.automaton(whole).map_err(Reason::Automaton)?);
+        let some = self.add(Ctl::SomeAccepted(self.formulas.automata.len() - 1));
+        Ok(if is_all { self.not(some) } else { some })
     }
 
     /// `A p` is `¬E ¬p`, and the negation goes through the operator to its operands.

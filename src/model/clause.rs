@@ -26,6 +26,7 @@ pub struct Property {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Logic {
     Ltl,
+    /// CTL*, of which CTL is a part.
     Ctl,
 }
 
@@ -33,8 +34,10 @@ pub enum Logic {
 pub enum WrongLogic {
     #[error("`A` and `E` speak of branching time: write `ctl` for this, not `ltl`")]
     BranchingInLtl,
-    #[error("in CTL, each temporal operator follows `A` or `E`, as in `AG EF p`")]
+    #[error("in CTL*, each temporal operator stands inside `A` or `E`, as in `AG EF p` and `A(F G p)`")]
     LinearInCtl,
+    #[error("a past operator speaks of one run: write `ltl` for this, not `ctl`")]
+    PastInCtl,
     #[error("`taken` speaks of a step of one run: write `ltl` for this, not `ctl`")]
     StepInCtl,
 }
@@ -46,28 +49,32 @@ impl Logic {
             Logic::Ctl => "ctl",
         }
     }
+
+    /// Refuses a formula that is not of this logic.
+    pub(crate) fn admit(self, formula: &Term) -> Result<(), WrongLogic> {
+        let is_past = |part: &Term| matches!(part.op(), Op::Temporal(it) if it.is_past());
+        match self {
+            Logic::Ltl if formula.has_path_quantifier() => Err(WrongLogic::BranchingInLtl),
+            Logic::Ctl if formula.mentions_step() => Err(WrongLogic::StepInCtl),
+            Logic::Ctl if formula.subterms().any(is_past) => Err(WrongLogic::PastInCtl),
+            Logic::Ctl if !is_state_formula(formula) => Err(WrongLogic::LinearInCtl),
+            _ => Ok(()),
+        }
+    }
 }
 
 impl Property {
     /// Refuses a formula that belongs to the other logic.
     pub fn new(logic: Logic, clause: Clause) -> Result<Property, WrongLogic> {
-        match logic {
-            Logic::Ltl if clause.formula.has_path_quantifier() => Err(WrongLogic::BranchingInLtl),
-            Logic::Ctl if clause.formula.mentions_step() => Err(WrongLogic::StepInCtl),
-            Logic::Ctl if !is_branching(&clause.formula) => Err(WrongLogic::LinearInCtl),
-            _ => Ok(Property { logic, clause }),
-        }
+        logic.admit(&clause.formula)?;
+        Ok(Property { logic, clause })
     }
 }
 
-fn is_branching(formula: &Term) -> bool {
+fn is_state_formula(formula: &Term) -> bool {
     match formula.view() {
         _ if !formula.is_temporal() => true,
-        (Op::Temporal(outer), [path]) if outer.is_path_quantifier() => {
-            matches!(path.op(), Op::Temporal(inner) if !inner.is_path_quantifier() && !inner.is_past())
-                && path.args().iter().all(is_branching)
-        }
-        (Op::Temporal(_), _) => false,
-        (_, args) => args.iter().all(is_branching),
+        (Op::Temporal(modality), _) => modality.is_path_quantifier(),
+        (_, args) => args.iter().all(is_state_formula),
     }
 }

@@ -27,6 +27,7 @@ mod system;
 mod tests;
 
 pub use addition::{Addition, ClauseList, InsertionError, Site};
+pub(crate) use clause::WrongLogic;
 pub use clause::{Clause, Logic, Property};
 pub use diagnostic::{Diagnostic, Severity};
 pub use event::{Action, Convergence, Effect, Event, Fairness, Witness, primed};

@@ -46,6 +46,23 @@ fn with_no_model_a_law_is_tested() {
 }
 
 #[test]
+fn a_formulas_automaton_is_shown_in_three_formats() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.run(&["automaton", "[]<>p"]).exits(0).says("□◇p: 2 states");
+    sandbox
+        .run(&["automaton", "[]P@cs", "--negate", "--format", "never"])
+        .exits(0)
+        .says(":: !(P@cs) -> goto accept");
+    sandbox
+        .run(&["automaton", "p U q U r", "--format", "dot"])
+        .exits(0)
+        .says("doublecircle")
+        .says("SPIN would read");
+    sandbox.run(&["automaton", "AG p"]).exits(2).says("belong to CTL");
+    sandbox.run(&["automaton", "p U"]).exits(2).says("missing after `U`");
+}
+
+#[test]
 fn unusable_input_is_refused_with_its_cause() {
     let sandbox = Sandbox::with(&["bridge.eventb", "valid.seq"]);
     for (arguments, cause) in [
@@ -53,7 +70,7 @@ fn unusable_input_is_refused_with_its_cause() {
         (&["bridge.eventb", "--set", "d"], "such as d=2"),
         (&["bridge.eventb", "--machine", "m9"], "m0, m1, m2"),
         (&["bridge.eventb", "--ltl", "[] z > 0"], "--ltl"),
-        (&["bridge.eventb", "--ctl", "G a > 0"], "right after"),
+        (&["bridge.eventb", "--ctl", "G a > 0"], "inside `A` or `E`"),
         (&["bridge.eventb", "--only", "x*"], "no property fits"),
         (&["bridge.eventb", "--dot", "bridge.eventb"], "left alone"),
         (&["valid.seq"], "no machine"),

@@ -43,7 +43,7 @@ pub struct Arguments {
     /// Check this LTL formula, in place of the model's own temporal properties
     #[arg(long, value_name = "F", allow_hyphen_values = true)]
     ltl: Option<String>,
-    /// Likewise for a CTL formula
+    /// Likewise for a formula of CTL or CTL*
     #[arg(long, value_name = "F", allow_hyphen_values = true, requires = "model")]
     ctl: Option<String>,
     /// How much of the model's fairness to assume; `justice` weakens compassion to justice [default: full]

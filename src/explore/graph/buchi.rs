@@ -89,7 +89,7 @@ struct Case {
 }
 
 impl Literal {
-    fn negated(self) -> Literal {
+    pub(super) fn negated(self) -> Literal {
         Literal { is_true: !self.is_true, ..self }
     }
 }

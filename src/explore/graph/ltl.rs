@@ -2,8 +2,10 @@
 //! Program Verification", 1986): searches the product of a graph and a Büchi automaton for a fair run
 //! that the automaton accepts. Ours stops at the first bad prefix, and uses SCCs in place of nested DFS.
 
-use super::{Automaton, Cycles, Edge, Graph, Literal, Node, Path, Runs, Truths};
+use super::predecessors::Predecessors;
+use super::{Automaton, Cycles, Edge, Graph, Literal, Node, Path, Runs, Truths, UNKNOWN};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// What the product and the search for cycles take, in bytes.
 const NODE_BYTES: usize = 64;
@@ -41,14 +43,22 @@ pub fn counterexample(
     atoms: &[Extent],
     may_go_on: &dyn Fn(usize) -> bool,
 ) -> Result<Counterexample, bool> {
-    let mut product = Product::default();
-    (0..runs.graph.initial as Node).for_each(|state| _ = product.node(state, 0));
-    product.graph.initial = product.graph.nodes;
+    accepted_from(0..runs.graph.initial as Node, runs, automaton, atoms, may_go_on)
+}
+
+/// As [`counterexample`], for runs that begin in one of the `starts`.
+pub(super) fn accepted_from(
+    starts: Range<Node>,
+    runs: Runs,
+    automaton: &Automaton,
+    atoms: &[Extent],
+    may_go_on: &dyn Fn(usize) -> bool,
+) -> Result<Counterexample, bool> {
+    let mut product = Product::starting_in(starts);
     let (mut edges, mut is_cut) = (Vec::new(), false);
     while let Some(state) = product.states.get(product.graph.expanded()).copied() {
         let node = product.graph.expanded();
-        let bytes = product.graph.nodes * NODE_BYTES + product.graph.edge_count() * EDGE_BYTES;
-        if node % 1024 == 0 && !may_go_on(bytes) {
+        if node % 1024 == 0 && !may_go_on(product.bytes()) {
             is_cut = true;
             break;
         }
@@ -86,7 +96,57 @@ pub fn counterexample(
     path.map(|path| Counterexample { path, settled: None }).ok_or(is_cut)
 }
 
+/// For each state, whether it begins a fair run that the automaton accepts, or that it has not yet
+/// refused in a state that `is_doubtful`. None if `may_go_on` says no.
+pub(super) fn beginnings(
+    runs: Runs,
+    automaton: &Automaton,
+    fits: impl Fn(&Literal, Node) -> bool,
+    is_doubtful: impl Fn(Node) -> bool,
+    may_go_on: &dyn Fn(usize) -> bool,
+) -> Option<Vec<bool>> {
+    let mut product = Product::starting_in(0..runs.graph.nodes as Node);
+    let (mut edges, mut goals) = (Vec::new(), Vec::new());
+    while let Some(state) = product.states.get(goals.len()).copied() {
+        if goals.len() % 1024 == 0 && !may_go_on(product.bytes()) {
+            return None;
+        }
+        let moves = automaton.moves[product.positions[goals.len()] as usize].iter();
+        let moves = moves.filter(|step| step.literals.iter().all(|literal| fits(literal, state)));
+        let is_goal = moves.clone().any(|step| Some(step.to) == automaton.satisfied || is_doubtful(state));
+        if !is_goal {
+            for step in moves {
+                for edge in runs.graph.edges(state) {
+                    edges.push(Edge { to: product.node(edge.to, step.to as u32), ..edge });
+                    product.postponed.push(step.postponed);
+                }
+            }
+        }
+        goals.push(is_goal);
+        product.graph.expand(&edges);
+        edges.clear();
+    }
+    product.numbers = FxHashMap::default();
+    for (is_goal, component) in goals.iter_mut().zip(product.cycles(runs).fair_components()) {
+        *is_goal |= component != UNKNOWN;
+    }
+    let mut found = Predecessors::new(&product.graph).leading_to(goals, |_| true);
+    found.truncate(runs.graph.nodes);
+    Some(found)
+}
+
 impl Product {
+    fn starting_in(states: Range<Node>) -> Product {
+        let mut product = Product::default();
+        states.for_each(|state| _ = product.node(state, 0));
+        product.graph.initial = product.graph.nodes;
+        product
+    }
+
+    fn bytes(&self) -> usize {
+        self.graph.nodes * NODE_BYTES + self.graph.edge_count() * EDGE_BYTES
+    }
+
     fn node(&mut self, state: Node, position: u32) -> Node {
         *self.numbers.entry((state, position)).or_insert_with(|| {
             self.states.push(state);

@@ -5,14 +5,19 @@
 //! if the graph [is complete](Graph::is_complete).
 
 mod buchi;
+mod condition;
 mod ctl;
 mod cycles;
 mod kripke;
 mod lasso;
 mod ltl;
+mod plain;
+mod predecessors;
 
 pub use buchi::{Automaton, Formulas, Literal, Ltl, TooLarge};
-pub use ctl::{Branching, Ctl};
+pub use condition::Condition;
+pub use ctl::{Branching, Ctl, StateFormulas};
 pub use cycles::Cycles;
 pub use kripke::{Edge, Graph, IDLE, Node, Path, Runs, Truths, UNKNOWN};
 pub use ltl::{Counterexample, Extent, counterexample};
+pub use plain::Plain;

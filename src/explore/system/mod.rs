@@ -24,6 +24,7 @@ pub use lively::lively_setup;
 pub use refutation::{BadRun, Effort, run_against};
 pub use sample::Sample;
 pub use setup::{Setup, choose_system};
+pub use temporal::over_smallest_atoms;
 #[cfg(test)]
 pub use temporal::written_out;
 pub use validity::validity;

@@ -9,7 +9,7 @@ use crate::explore::reason::Reason;
 use crate::finder::{Listed, Problem};
 use crate::logic::eval::Limits;
 use crate::logic::{Modality, Op, Term};
-use crate::model::{Logic, System};
+use crate::model::{Logic, System, WrongLogic};
 use rustc_hash::FxHashMap;
 
 /// The most instances that the quantifiers above temporal operators may have, together.
@@ -26,7 +26,7 @@ impl Question<Term> {
         Ok(Question { name: logic.keyword().into(), logic, formula })
     }
 
-    /// It is CTL if it has a path quantifier.
+    /// It is CTL* if it has a path quantifier.
     pub fn parse_either(text: &str, setup: &Setup) -> Result<Self, Error> {
         let is_branching =
             setup.system.parse(text, &setup.signature(text)).is_ok_and(|it| it.has_path_quantifier());
@@ -45,27 +45,12 @@ impl Question<Term> {
 
 /// Refuses a formula that is not of this logic.
 pub fn admit(formula: &Term, logic: Logic) -> Result<(), Error> {
-    match logic {
-        Logic::Ltl if formula.has_path_quantifier() => Err(Error::NotLtl),
-        Logic::Ltl => Ok(()),
-        Logic::Ctl if formula.mentions_step() => Err(Error::StepInCtl),
-        Logic::Ctl => admit_branching(formula),
-    }
-}
-
-fn admit_branching(formula: &Term) -> Result<(), Error> {
-    let is_linear = |term: &Term| matches!(term.op(), Op::Temporal(it) if !it.is_path_quantifier());
-    match formula.view() {
-        _ if !formula.is_temporal() => Ok(()),
-        (Op::Temporal(_), [path]) if matches!(path.op(), Op::Temporal(it) if it.is_past()) => {
-            Err(Error::NotCtl)
-        }
-        (Op::Temporal(_), [path]) if !is_linear(formula) && is_linear(path) => {
-            path.args().iter().try_for_each(admit_branching)
-        }
-        (Op::Temporal(_), _) => Err(Error::NotCtl),
-        (_, parts) => parts.iter().try_for_each(admit_branching),
-    }
+    logic.admit(formula).map_err(|wrong| match wrong {
+        WrongLogic::BranchingInLtl => Error::NotLtl,
+        WrongLogic::LinearInCtl => Error::NotCtl,
+        WrongLogic::PastInCtl => Error::PastInCtl,
+        WrongLogic::StepInCtl => Error::StepInCtl,
+    })
 }
 
 /// Writes out each `∀` and `∃` that stands above a temporal operator, over the values that the
@@ -116,18 +101,30 @@ fn write_out(formula: &Term, setup: &Setup, allowance: &mut usize) -> Option<Ter
 
 /// No quantifier may stand above a temporal operator.
 pub fn over_atoms(term: &Term, logic: Logic) -> Result<Formula<Term>, Reason> {
-    let mut reader = Reader { logic, formula: Formula::default(), places: FxHashMap::default() };
-    reader.place(term).ok_or(Reason::Quantified)?;
-    Ok(reader.formula)
+    Reader::read(term, logic, false)
+}
+
+/// Likewise for LTL, with atoms that have no connective at the top.
+pub fn over_smallest_atoms(term: &Term) -> Result<Formula<Term>, Reason> {
+    admit(term, Logic::Ltl).map_err(|error| Reason::Refused(error.into()))?;
+    Reader::read(term, Logic::Ltl, true)
 }
 
 struct Reader {
     logic: Logic,
+    opens_connectives: bool,
     formula: Formula<Term>,
     places: FxHashMap<Term, usize>,
 }
 
 impl Reader {
+    fn read(term: &Term, logic: Logic, opens_connectives: bool) -> Result<Formula<Term>, Reason> {
+        let mut reader =
+            Reader { logic, opens_connectives, formula: Formula::default(), places: FxHashMap::default() };
+        reader.place(term).ok_or(Reason::Quantified)?;
+        Ok(reader.formula)
+    }
+
     fn place(&mut self, term: &Term) -> Option<usize> {
         if let Some(place) = self.places.get(term) {
             return Some(*place);
@@ -135,7 +132,7 @@ impl Reader {
         // The tableau must see that `p` and `¬p` clash.
         let is_opened = match term.op() {
             Op::True | Op::False | Op::Not => self.logic == Logic::Ltl,
-            Op::And | Op::Or | Op::Implies | Op::Iff => !is_about_state(term),
+            Op::And | Op::Or | Op::Implies | Op::Iff => self.opens_connectives || !is_about_state(term),
             _ => false,
         };
         let place = if term.is_temporal() || is_opened {

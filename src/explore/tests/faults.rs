@@ -165,7 +165,9 @@ fn a_quantifier_above_a_temporal_operator_is_written_out() {
     assert_eq!(status(Logic::Ctl, "∃i·i ∈ 2 ‥ 5 ∧ AF x = i"), Holds);
     assert_eq!(status(Logic::Ltl, "∀i·i ∈ ℕ ⇒ ◇(x = i)"), Unknown);
     assert_eq!(status(Logic::Ltl, "□(1 ÷ x ≥ 0)"), Unknown);
-    assert_eq!(Question::parse("AG F x = 0", Logic::Ctl, &setup).unwrap_err(), Error::NotCtl);
+    assert_eq!(status(Logic::Ctl, "A(∀i·i ∈ 0 ‥ 2 ⇒ G F x = i)"), Holds);
+    assert_eq!(Question::parse("G EF x = 0", Logic::Ctl, &setup).unwrap_err(), Error::NotCtl);
+    assert_eq!(Question::parse("AG ⟐(x = 0)", Logic::Ctl, &setup).unwrap_err(), Error::PastInCtl);
     assert_eq!(Question::parse("AG x = 0", Logic::Ltl, &setup).unwrap_err(), Error::NotLtl);
 }
 

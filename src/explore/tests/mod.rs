@@ -1,6 +1,8 @@
 //! Every trace that these tests meet is confirmed against the system's own formulas, by the evaluator.
 
 mod animator;
+mod automata;
+mod branching;
 mod claims;
 mod examples;
 mod faults;

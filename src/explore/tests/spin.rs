@@ -11,7 +11,7 @@ const SYSTEMS: u64 = 36;
 const FORMULAS: usize = 12;
 const EVENTS: usize = 4;
 
-fn output(folder: &Path, program: &str, arguments: &[&str]) -> String {
+pub fn output(folder: &Path, program: &str, arguments: &[&str]) -> String {
     let program = if program == "pan" { folder.join(program) } else { program.into() };
     let run = Command::new(&program).args(arguments).current_dir(folder).output();
     let run = run.unwrap_or_else(|error| panic!("{}: {error}", program.display()));
@@ -24,7 +24,7 @@ fn any_guard(blueprint: &Blueprint) -> String {
     blueprint.events.iter().map(|(guard, ..)| guard.promela.as_str()).collect::<Vec<_>>().join(" || ")
 }
 
-fn promela(random: &Random, blueprint: &Blueprint, claims: &[String]) -> String {
+pub fn promela(random: &Random, blueprint: &Blueprint, claims: &[String]) -> String {
     let mut text = String::new();
     for ((name, _), value) in random.variables.iter().zip(&blueprint.start) {
         text += &format!("byte {name} = {value};\n");

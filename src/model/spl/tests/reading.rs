@@ -142,7 +142,7 @@ fn mistakes_are_located_and_explained() {
         ("l0: skip\ninvarient a: at_l0", "2:1 `invarient` starts no claim: did you mean `invariant`?"),
         ("l0: skip\ninvariant a: □at_l0", "2:14 this speaks of one state"),
         ("l0: skip\nltl a: AG at_l0", "2:8 `A` and `E` speak of branching time"),
-        ("l0: skip\nctl a: AG ◇at_l0", "2:8 in CTL"),
+        ("l0: skip\nctl a: □EF at_l0", "2:8 in CTL*"),
         ("l0: skip\ninvariant a: at_l0'", "2:14 `at_l0'` speaks of the next state"),
         ("l0: await at_l0'", "1:11 `at_l0'` speaks of the next state"),
         (&"[".repeat(100_000), "1:101 this is nested deeper"),
