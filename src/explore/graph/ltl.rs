@@ -58,7 +58,7 @@ pub(super) fn accepted_from(
     let (mut edges, mut is_cut) = (Vec::new(), false);
     while let Some(state) = product.states.get(product.graph.expanded()).copied() {
         let node = product.graph.expanded();
-        if node % 1024 == 0 && !may_go_on(product.bytes()) {
+        if node.is_multiple_of(1024) && !may_go_on(product.bytes()) {
             is_cut = true;
             break;
         }
@@ -108,7 +108,7 @@ pub(super) fn beginnings(
     let mut product = Product::starting_in(0..runs.graph.nodes as Node);
     let (mut edges, mut goals) = (Vec::new(), Vec::new());
     while let Some(state) = product.states.get(goals.len()).copied() {
-        if goals.len() % 1024 == 0 && !may_go_on(product.bytes()) {
+        if goals.len().is_multiple_of(1024) && !may_go_on(product.bytes()) {
             return None;
         }
         let moves = automaton.moves[product.positions[goals.len()] as usize].iter();
