@@ -87,7 +87,7 @@ fn start<S: StateSpace>(
 
 /// The atoms whose changes must keep their order. None if reduction could change a verdict: it keeps runs only
 /// up to stuttering, and keeps neither their fairness nor how they branch.
-fn observed<S: StateSpace>(
+pub fn observed<S: StateSpace>(
     space: &S,
     subjects: &[Subject<S::Formula>],
     fairness: &[Fairness],

@@ -5,6 +5,7 @@ mod cone;
 mod ghosts;
 mod guess;
 mod inclusion;
+mod independence;
 mod inputs;
 mod instance;
 mod lively;

@@ -1,5 +1,6 @@
 //! A machine or a program as a [`StateSpace`].
 
+use super::independence::independent_groups;
 use super::instance::Provenance;
 use super::program::{Program, Word};
 use super::setup::{Invariant, Setup};
@@ -7,12 +8,18 @@ use super::{cone, temporal};
 use crate::explore::error::Error;
 use crate::explore::formula::Formula;
 use crate::explore::reason::{Fault, FaultKind, Reason};
-use crate::explore::space::{Cause, Guard, Kind, Observed, Property, StateSpace, Step, Stepper, Visit};
+use crate::explore::space::{
+    Cause, Guard, Kind, Observed, Property, StateSpace, Step, Stepper, Visit, VisitStep,
+};
 use crate::logic::eval::{Answer, Evaluator, Limits, Unknown, Value};
 use crate::logic::{Op, Term, parse_predicate};
 use crate::model::{Action, Clause, Effect, Event, Fairness, Logic, primed};
 use std::ops::ControlFlow;
 use std::sync::Arc;
+
+/// So many states are counted in a second or so if each variable is a number, a boolean or an element.
+const COUNTED_IF_SCALAR: usize = 1_000_000;
+const COUNTED: usize = 100_000;
 
 impl StateSpace for Setup {
     /// An abstract variable may have lost its value.
@@ -29,6 +36,11 @@ impl StateSpace for Setup {
     /// As long as no value needs the pool.
     fn has_portable_states(&self) -> bool {
         true
+    }
+
+    fn states_worth_counting(&self) -> usize {
+        let is_scalar = |it: &Term| it.ty().element().is_none() && it.ty().as_pair().is_none();
+        if self.variables.iter().all(is_scalar) { COUNTED_IF_SCALAR } else { COUNTED }
     }
 
     fn fairness(&self) -> Vec<Fairness> {
@@ -143,6 +155,22 @@ impl Stepper<Setup> for Program {
     #[inline]
     fn successors(&mut self, transition: usize, state: &[Word], visit: Visit<Word>) -> Option<Unknown> {
         self.run(Some(transition), state, visit)
+    }
+
+    fn observe(&mut self, atoms: &[&Term]) -> bool {
+        if !self.setup.system.controls.is_empty() {
+            self.independent = independent_groups(&self.setup, atoms);
+        }
+        !self.independent.is_empty()
+    }
+
+    fn expand_independent(
+        &mut self,
+        first: usize,
+        state: &[Word],
+        visit: &mut impl VisitStep<Word>,
+    ) -> Option<usize> {
+        (first..self.independent.len()).find(|group| self.run_group(*group, state, visit))
     }
 
     #[inline]

@@ -9,9 +9,11 @@ mod faults;
 mod instances;
 mod naive;
 mod random;
+mod reduction;
 mod semantics;
 mod space;
 mod spin;
+mod threads;
 
 use super::*;
 use crate::model::{Logic, Model, Source, System, examples};

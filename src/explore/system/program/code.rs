@@ -17,6 +17,8 @@ pub enum Code {
     Slot(usize),
     /// Whether the slot is within these bounds: the commonest test.
     Within(usize, i64, i64),
+    /// The slot plus this number: the commonest action.
+    Shifted(usize, i64),
     Not(Box<Code>),
     All(Vec<Code>),
     Any(Vec<Code>),
@@ -37,16 +39,18 @@ pub enum Operator {
 }
 
 impl Code {
-    #[inline]
+    #[inline(always)]
     pub fn run(&self, frame: &[Word]) -> Option<i64> {
         match self {
             Code::Number(number) => Some(*number),
             Code::Slot(slot) => frame[*slot].as_small(),
             Code::Within(slot, low, high) => Some((*low..=*high).contains(&frame[*slot].as_small()?).into()),
+            Code::Shifted(slot, offset) => frame[*slot].as_small()?.checked_add(*offset),
             _ => self.run_compound(frame),
         }
     }
 
+    #[inline(never)]
     fn run_compound(&self, frame: &[Word]) -> Option<i64> {
         let until = |parts: &[Code], decisive: i64| {
             for part in parts {
@@ -74,6 +78,8 @@ impl Code {
             // A slot holds 32 bits, so saturating changes no answer.
             (Less, Slot(slot), Number(it)) => Within(slot, i64::MIN, it.saturating_sub(1)),
             (Less, Number(it), Slot(slot)) => Within(slot, it.saturating_add(1), i64::MAX),
+            (Add, Slot(slot), Number(it)) => Shifted(slot, it),
+            (Sub, Slot(slot), Number(it)) if it != i64::MIN => Shifted(slot, -it),
             (_, left, right) => Binary(operator, Box::new((left, right))),
         }
     }

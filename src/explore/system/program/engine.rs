@@ -88,17 +88,23 @@ impl Engine {
         Inputs { key: self.keys, slots }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truth(&mut self, formula: &Formula, frame: &[Word]) -> Answer<bool> {
-        self.word(formula, frame).map(|word| word == Word::TRUE)
+        match formula.run(frame) {
+            Some(number) => Ok(number == 1),
+            None => self.evaluate(formula, frame).map(|word| word == Word::TRUE),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn word(&mut self, formula: &Formula, frame: &[Word]) -> Answer<Word> {
-        let quick = formula.code.as_ref().and_then(|code| Word::small(code.run(frame)?));
-        quick.map_or_else(|| self.evaluate(formula, frame), Ok)
+        match formula.run(frame).and_then(Word::small) {
+            Some(word) => Ok(word),
+            None => self.evaluate(formula, frame),
+        }
     }
 
+    #[inline(never)]
     fn evaluate(&mut self, formula: &Formula, frame: &[Word]) -> Answer<Word> {
         let key = formula.inputs.key(frame);
         if let Some(answer) = self.answers.get(&key) {
@@ -150,6 +156,13 @@ impl Engine {
             self.solutions.clear();
             self.remembered = 0;
         }
+    }
+}
+
+impl Formula {
+    #[inline(always)]
+    fn run(&self, frame: &[Word]) -> Option<i64> {
+        self.code.as_ref()?.run(frame)
     }
 }
 

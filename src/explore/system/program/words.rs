@@ -16,10 +16,12 @@ impl Word {
     pub const NO_VALUE: Word = Word(i32::MIN);
     pub const TRUE: Word = Word(1);
 
+    #[inline]
     pub fn small(number: i64) -> Option<Word> {
         i32::try_from(number).ok().filter(|number| *number >= SMALLEST).map(Word)
     }
 
+    #[inline]
     pub fn as_small(self) -> Option<i64> {
         (self.0 >= SMALLEST).then_some(self.0.into())
     }
