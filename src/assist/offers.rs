@@ -7,7 +7,7 @@ use crate::auto::by_relevance;
 use crate::catalogue::Entry;
 use crate::command::matching::{self, Part};
 use crate::command::{Rules, is_axiom, step_text, wanted_term};
-use crate::kernel::temporal::admit;
+use crate::kernel::temporal::{Principle, admit};
 use crate::kernel::{self, Code, Form, Rule, Shape, Step, is_arithmetic_fact};
 use crate::logic::{Op, Place, Sequent, Side, Term, Type};
 use rustc_hash::FxHashMap;
@@ -79,6 +79,7 @@ impl Offer<'_> {
             Form::Inference { conclusion, .. } if always_fits(conclusion) => Usefulness::AlwaysFits,
             Form::Inference { given: Some(_), .. } => Usefulness::AddsFact,
             Form::Inference { conclusion, .. } if conclusion.hypotheses.is_empty() => Usefulness::SplitsGoal,
+            Form::Coded(Code::Temporal(Principle::Letters)) => Usefulness::AlwaysFits,
             Form::Coded(Code::AllRight | Code::ExistsRight | Code::Temporal(_)) => Usefulness::SplitsGoal,
             Form::Coded(Code::Arithmetic) if self.needs == Needs::Search => Usefulness::Arithmetic,
             Form::Coded(Code::Mon | Code::Arithmetic) => Usefulness::Tidies,

@@ -44,7 +44,8 @@ fn each_lesson_fits_the_screen_and_its_solution_makes_par_and_leads_to_the_next(
     for exercise in &exercises {
         user.press("enter").sees(&exercise.title).sees_no("to read on").sees_no("{key").sees_no("`");
         user.run(&Vec::from_iter(exercise.solution.iter().map(String::as_str))).sees("✓ Solved");
-        let (par, steps) = (exercise.par.unwrap(), steps(&user));
+        let par = if matches!(exercise.task, Task::Decide) { 0 } else { exercise.par.unwrap() };
+        let steps = steps(&user);
         // How many steps a search takes is its own affair.
         assert!(
             steps == par || exercise.solution.iter().any(|it| it.starts_with("auto")),
@@ -90,7 +91,8 @@ fn with_offers_hidden_enter_asks_for_a_name_and_rules_can_be_looked_up() {
 
 #[test]
 fn a_fairness_lesson_folds_its_system_and_explains_its_letters() {
-    let mut user = student(shell(), lessons().split_off(LESSONS.len() - 1));
+    let lesson = LESSONS.iter().position(|(file, _)| *file == "fairness.ron").unwrap();
+    let mut user = student(shell(), vec![lessons().swap_remove(lesson)]);
     user.press("enter").sees("warm (fair): x = 0 ∧ x' = 1").sees_no("taken_").sees("h: the helpful event");
     insta::assert_snapshot!("fairness", user.screen());
     user.press("v").sees("taken_warm").press("v").sees_no("taken_");
