@@ -68,7 +68,11 @@ pub fn peak_megabytes(process: u32) -> Option<f64> {
 
 pub fn turnstile(subcommand: &str, file: &Path, options: &[&str]) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_turnstile"));
-    command.arg(subcommand).arg(file).args(options).stdout(Stdio::piped()).stderr(Stdio::piped());
+    measured(command.arg(subcommand).arg(file).args(options))
+}
+
+pub fn measured(command: &mut Command) -> Run {
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let (start, before, has_ended) = (Instant::now(), children_time(), AtomicBool::new(false));
     let child = command.spawn().unwrap();
     let process = child.id();
