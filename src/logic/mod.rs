@@ -15,6 +15,7 @@ pub mod random;
 pub mod scan;
 mod sequent;
 mod signature;
+pub mod stored;
 mod substitute;
 mod symbol;
 mod temporal;

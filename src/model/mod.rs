@@ -33,7 +33,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use event::{Action, Convergence, Effect, Event, Fairness, Witness, primed};
 #[cfg(any(test, fuzzing))]
 pub use eventb::stored::proofs_in;
-pub use eventb::stored::{Antecedent, Inference, ProofFiles, ProofName, StoredProof, StoredRule};
+pub use eventb::stored::{ProofFiles, ProofName};
 pub use examples::{Example, examples};
 pub use language::Language;
 pub use location::Location;

@@ -145,7 +145,7 @@ impl Store {
         let old = existing(&path, &journal)?.filter(|old| old.proofs.iter().any(is_precious));
         let backup = old.map(|old| (old, location::backup(&path)));
         if let Some((old, backup)) = &backup {
-            write_atomically(backup, &old.to_string())?;
+            write_atomically(backup, old.to_string())?;
         }
         self.write(session, &path, proofs, journal)?;
         self.storage.copy = Some(path);

@@ -48,7 +48,8 @@ fn json_has_the_promised_shape() {
     let mut report = run.exits(1).json();
     report["obligations"][0].as_object_mut().unwrap().remove("milliseconds").unwrap();
     let obligation = json!({"name": "m0/ML_out/inv0_2/INV", "status": "refuted", "goal": "n + 1 ≤ d",
-        "steps": 0, "counterexample": {"d": "1", "n": "1"}});
+        "steps": 0, "counterexample": {"d": "1", "n": "1"},
+        "suggestions": [{"add": "guard", "to": "m0/ML_out", "formula": "n < d"}]});
     assert_eq!(report, json!({"obligations": [obligation], "diagnostics": []}));
 }
 

@@ -3,8 +3,9 @@
 use crate::sandbox::{Run, Sandbox};
 use std::process::Command;
 
-/// `auto` can neither prove the last of these nor, with finite sets, refute it.
-const GOALS: &str = "sets S\neasy: P ⊢ P\nwrong: n ∈ ℕ ⊢ n > 0\nhard: @given a ∈ S ⊢ finite(S)\n";
+/// The last of these is true, and far beyond `auto`.
+const GOALS: &str = "sets S\neasy: P ⊢ P\nwrong: n ∈ ℕ ⊢ n > 0\n\
+    hard: @given a ∈ S, x > 0, y > 0, z > 0 ⊢ x∗x∗x + y∗y∗y ≠ z∗z∗z\n";
 
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::with(&[]);
@@ -100,7 +101,7 @@ mod mocks {
             let replay =
                 || Run::of(sandbox.command(&["replay", "s.ron", "--json"]).env("PATH", "").output().unwrap());
             assert_eq!(replay().exits(1).with_status("trusted"), ["hard"]);
-            for (from, to) in [("finite(S)", "¬finite(S)"), ("a ∈ S", "a ∉ S")] {
+            for (from, to) in [("≠ z∗z∗z", "≠ z∗z∗z∗z"), ("a ∈ S", "a ∉ S")] {
                 sandbox.write("goals.seq", GOALS.replace(from, to));
                 assert!(replay().says("about another sequent").with_status("trusted").is_empty());
             }

@@ -6,8 +6,8 @@ use super::draft::{Draft, GLANCE, with_terms};
 use super::gap::Gap;
 use super::shape::{are_alike, denies_goal, have_same_binders, have_same_sides};
 use crate::catalogue::RuleId;
+use crate::logic::stored::{Antecedent, Inference, StoredProof, StoredRule};
 use crate::logic::{Op, Term, well_definedness};
-use crate::model::{Antecedent, Inference, StoredProof, StoredRule};
 
 /// A subtree of at most so many rules is first tried as one link; the smallest get a longer search later.
 const SMALL_SUBTREE: usize = 60;

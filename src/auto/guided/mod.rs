@@ -19,8 +19,8 @@ pub use gap::Progress;
 
 use crate::budget::Budget;
 use crate::kernel::Proof;
+use crate::logic::stored::StoredProof;
 use crate::logic::{Sequent, Signature};
-use crate::model::StoredProof;
 use branch::Branch;
 use draft::{Draft, FIRST_PASSES};
 use follow::Follower;

@@ -161,9 +161,7 @@ fn limits_on_hints_or_counterexamples_hide_suggestions() {
         run(&mut session, "goto up ;; suggest");
         let index = session.cursor().obligation;
         assert_eq!(session.mending_advice(index), ["To mend it, add the guard `n < d` to m/up"]);
-        let mut rules = Rules::default();
-        rules.limits = limits;
-        session.set_rules(rules);
+        session.set_rules(Rules { limits, ..Rules::default() });
         assert_eq!(session.mending_advice(index), [""; 0]);
         for command in ["suggest", "mend"] {
             assert!(attempt(&mut session, command).unwrap_err().to_string().contains("not allowed"));

@@ -2,7 +2,7 @@
 
 use super::error::Unreadable;
 use super::index::{Index, proof_from};
-use super::tree::StoredProof;
+use crate::logic::stored::StoredProof;
 use crate::model::archive::Format;
 use crate::model::{Obligation, Source, SourceFile};
 use crate::text::{self, MAX_FILE_BYTES, printable};

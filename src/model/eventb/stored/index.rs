@@ -4,7 +4,7 @@
 use super::error::{MAX_FILE_BYTES, MAX_PROOF_BYTES, MAX_PROOFS, Unreadable};
 use super::read::read;
 use super::tags::Tag;
-use super::tree::StoredProof;
+use crate::logic::stored::StoredProof;
 use rustc_hash::FxHashMap;
 use std::io::{BufRead, Read};
 use std::ops::Range;

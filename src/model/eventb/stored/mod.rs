@@ -9,9 +9,7 @@ mod read;
 mod tags;
 #[cfg(test)]
 mod tests;
-mod tree;
 
 pub use files::{ProofFiles, ProofName};
 #[cfg(any(test, fuzzing))]
 pub use index::proofs_in;
-pub use tree::{Antecedent, Inference, StoredProof, StoredRule};

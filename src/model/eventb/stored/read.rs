@@ -3,7 +3,7 @@
 use super::error::{MAX_DEPTH, MAX_RULES, Unreadable};
 use super::formulas::Formulas;
 use super::tags::{Kind, Tag, tags};
-use super::tree::{Antecedent, Inference, StoredProof, StoredRule};
+use crate::logic::stored::{Antecedent, Inference, StoredProof, StoredRule};
 use crate::text::printable;
 use std::ops::RangeInclusive;
 

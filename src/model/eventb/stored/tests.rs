@@ -1,5 +1,6 @@
 use super::error::{MAX_DEPTH, Unreadable};
-use super::{ProofFiles, ProofName, StoredProof, proofs_in};
+use super::{ProofFiles, ProofName, proofs_in};
+use crate::logic::stored::StoredProof;
 use crate::model::{Model, Source};
 use std::fs;
 use std::io::Write;

@@ -1,6 +1,6 @@
-//! A stored proof as a tree of rules, each known by what it needs and leaves and not by its reasoner.
+//! A proof that another tool stored, as a tree of rules, each known by what it needs and leaves and not by its reasoner.
 
-use crate::logic::Term;
+use super::Term;
 
 /// A formula that cannot be read is left out, and a rule whose new goal cannot be read has no antecedents.
 #[derive(Default, Debug)]
