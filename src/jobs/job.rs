@@ -123,6 +123,15 @@ impl Job {
 
     /// Searches until done, out of time, or `cancel` is set. Needs a big stack.
     pub(super) fn run(self, cancel: &Arc<AtomicBool>) -> Finding {
+        // Even to set a search up takes a while, and hundreds may be waiting.
+        if cancel.load(Ordering::Relaxed) {
+            return Finding {
+                job: self,
+                result: Found::Cancelled,
+                elapsed: Duration::ZERO,
+                contradiction: None,
+            };
+        }
         let (start, budget) = (Instant::now(), Budget::new(self.timeout).cancelled_by(cancel.clone()));
         let mut result = self.excused(self.search(&budget, cancel), cancel);
         if matches!(result, Found::Counterexample(_))
