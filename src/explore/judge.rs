@@ -98,7 +98,7 @@ pub fn study_up_to<S: StateSpace>(
         search.advance(size.min(states));
         for (subject, finding) in subjects.iter().zip(&mut findings).filter(|(_, it)| !it.fails()) {
             *finding = match subject {
-                Subject::Own(property) => judge(&property.kind, search),
+                Subject::Own(property) => judge(&property.kind, search, fairness),
                 Subject::Asked(question) => temporal::judge(question, search, fairness),
             };
             search.has_failure |= finding.fails();
@@ -110,8 +110,9 @@ pub fn study_up_to<S: StateSpace>(
     }
 }
 
-fn judge<S: StateSpace>(kind: &Kind, search: &mut Search<S>) -> Finding<S> {
+fn judge<S: StateSpace>(kind: &Kind, search: &mut Search<S>, fairness: &[Fairness]) -> Finding<S> {
     match kind {
+        Kind::Forbidden(claim) => temporal::judge_forbidden(*claim, search, fairness),
         Kind::Invariant(index) => match (search.violations[*index], search.doubts[*index]) {
             (Some(node), _) => search.reached(node, Reason::Violated),
             (_, Some(unknown)) => Finding::Unknown(Reason::Unevaluated(unknown)),

@@ -15,6 +15,7 @@ mod judge;
 mod labels;
 mod limits;
 mod occurrence;
+pub mod promela;
 mod question;
 mod reason;
 mod reduction;

@@ -4,6 +4,7 @@
 
 use super::error::Error;
 use super::formula::Formula;
+use super::graph::Automaton;
 use super::reason::{Fault, Reason};
 use crate::logic::eval::{Answer, Unknown};
 use crate::model::{Fairness, Logic};
@@ -60,6 +61,11 @@ pub trait StateSpace: Clone + Debug + Send + Sync {
     /// The formula as temporal operators over atomic propositions.
     fn temporal(&self, formula: &Self::Formula, logic: Logic) -> Result<Formula<Self::Atom>, Reason>;
 
+    /// The automaton of the runs that a property forbids, and its atoms.
+    fn forbidden(&self, _claim: usize) -> Result<(Automaton, Vec<Self::Atom>), Reason> {
+        Err(Reason::UndecidedAtoms)
+    }
+
     fn model_name(&self) -> &str;
 
     fn name(&self, cause: Cause) -> &str;
@@ -79,6 +85,11 @@ pub trait StateSpace: Clone + Debug + Send + Sync {
 
     /// Whether the transition may change the truth of something.
     fn changes(&self, _transition: usize, _observed: Observed<Self::Formula>) -> bool {
+        true
+    }
+
+    /// Whether a transition that is never taken is worth a note.
+    fn expects_every_transition(&self) -> bool {
         true
     }
 
@@ -276,6 +287,8 @@ pub enum Kind {
     Assertions,
     /// No run takes only the transitions marked here, from some step on.
     Livelock(Vec<bool>),
+    /// No fair run is among those [forbidden](StateSpace::forbidden) under this number.
+    Forbidden(usize),
     /// It cannot be checked.
     Skipped(Reason),
 }

@@ -1,7 +1,7 @@
 //! Judges an LTL or CTL* formula on the states that a search has found.
 
 use super::formula::Formula;
-use super::graph::{Branching, Counterexample, Extent, Node, Runs, Truths, counterexample};
+use super::graph::{Automaton, Branching, Counterexample, Extent, Node, Runs, Truths, counterexample};
 use super::limits::Cut;
 use super::question::Question;
 use super::reason::Reason;
@@ -26,19 +26,41 @@ pub fn judge<S: StateSpace>(
     finding.unwrap_or_else(Finding::Unknown)
 }
 
+/// Judges a property that is given by the automaton of the runs which break it.
+pub fn judge_forbidden<S: StateSpace>(
+    claim: usize,
+    search: &mut Search<S>,
+    fairness: &[Fairness],
+) -> Finding<S> {
+    let fairness = &search.labels.fairness(fairness);
+    let finding = search
+        .space
+        .forbidden(claim)
+        .and_then(|(automaton, atoms)| accepted_run(&automaton, &atoms, search, fairness));
+    finding.unwrap_or_else(Finding::Unknown)
+}
+
 fn linear<S: StateSpace>(
     formula: &Formula<S::Atom>,
     search: &mut Search<S>,
     fairness: &[Fairness],
 ) -> Result<Finding<S>, Reason> {
-    let automaton = against(formula)?;
-    let (truths, doubt) = search.label(&formula.atoms)?;
+    accepted_run(&against(formula)?, &formula.atoms, search, fairness)
+}
+
+fn accepted_run<S: StateSpace>(
+    automaton: &Automaton,
+    atoms: &[S::Atom],
+    search: &mut Search<S>,
+    fairness: &[Fairness],
+) -> Result<Finding<S>, Reason> {
+    let (truths, doubt) = search.label(atoms)?;
     let extent = |(atom, truths)| {
         if search.space.is_about_step(atom) { Extent::Steps(truths) } else { Extent::States(truths) }
     };
-    let truths: Vec<Extent> = formula.atoms.iter().zip(truths).map(extent).collect();
+    let truths: Vec<Extent> = atoms.iter().zip(truths).map(extent).collect();
     let runs = Runs { graph: &search.graph, fairness };
-    match counterexample(runs, &automaton, &truths, &|bytes| search.obstacle(bytes).is_none()) {
+    match counterexample(runs, automaton, &truths, &|bytes| search.obstacle(bytes).is_none()) {
         Ok(Counterexample { path, settled }) => {
             let is_fair = fairness.iter().any(|it| *it != Fairness::Unfair);
             let reason = match settled {

@@ -11,7 +11,7 @@ const STATES_IF_INCOMPLETE: usize = 1_000;
 
 pub fn unseen<S: StateSpace>(search: &mut Search<S>) -> Vec<Unseen> {
     let (is_taken, expanded) = (&search.is_taken, search.graph.expanded());
-    if !is_taken.contains(&false) || expanded == 0 {
+    if !is_taken.contains(&false) || expanded == 0 || !search.space.expects_every_transition() {
         return Vec::new();
     }
     let tried = if search.is_complete() { expanded } else { expanded.min(STATES_IF_INCOMPLETE) };
@@ -31,7 +31,7 @@ pub fn bearing_on<S: StateSpace>(subject: &Subject<S::Formula>, space: &S, unsee
         Subject::Own(property) => match &property.kind {
             Kind::Invariant(index) => space.changes(it.transition, Observed::Invariant(*index)),
             Kind::Livelock(is_marked) => is_marked.get(it.transition) == Some(&true),
-            Kind::Deadlock | Kind::Assertions | Kind::Skipped(_) => false,
+            Kind::Deadlock | Kind::Forbidden(_) | Kind::Assertions | Kind::Skipped(_) => false,
         },
     };
     unseen.iter().filter(bears).map(|it| it.name.clone()).collect()

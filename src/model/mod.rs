@@ -17,6 +17,7 @@ mod machine;
 mod navigator;
 mod obligation;
 mod places;
+pub mod promela;
 mod registry;
 mod rewrite;
 mod sequents;
@@ -58,6 +59,8 @@ pub struct Model {
     pub machines: Vec<Arc<Machine>>,
     /// One for each machine, in the same order, or one for a program.
     pub systems: Vec<Arc<System>>,
+    /// A Promela model that could be read, with no macros set from outside.
+    pub promela: Option<Arc<promela::Program>>,
 }
 
 impl Model {

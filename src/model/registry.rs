@@ -2,12 +2,13 @@
 
 use super::eventb::EventB;
 use super::navigator::ProofNavigator;
+use super::promela::Promela;
 use super::sequents::Sequents;
 use super::spl::Spl;
 use super::{Language, SourceFile};
 
 /// The first to claim a file gets it.
-pub const LANGUAGES: &[&dyn Language] = &[&EventB, &Sequents, &Spl, &ProofNavigator];
+pub const LANGUAGES: &[&dyn Language] = &[&EventB, &Sequents, &Spl, &ProofNavigator, &Promela];
 
 /// The language of a model that starts with this file. Event-B text is saved under any name, so it
 /// gets what nothing claims.

@@ -14,7 +14,7 @@ mod ltl;
 mod plain;
 mod predecessors;
 
-pub use buchi::{Automaton, Formulas, Literal, Ltl, TooLarge};
+pub use buchi::{Automaton, Formulas, Literal, Ltl, Move, TooLarge};
 pub use condition::Condition;
 pub use ctl::{Branching, Ctl, StateFormulas};
 pub use cycles::Cycles;
