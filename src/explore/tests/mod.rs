@@ -8,6 +8,7 @@ mod examples;
 mod faults;
 mod instances;
 mod naive;
+mod promela_reduction;
 mod random;
 mod reduction;
 mod semantics;
