@@ -57,6 +57,9 @@ pub fn prove(path: impl AsRef<Path>, timeout: Duration) -> Result<Report, Error>
     let pool = rayon::ThreadPoolBuilder::new().stack_size(stack::SIZE).build().map_err(error)?;
     pool.install(|| {
         let mut session = Workspace::open(path, None, Mode::Batch).map_err(error)?;
+        if let Some(refusal) = session.source().refusal_to_prove() {
+            return Err(error(refusal));
+        }
         session.set_timeout(timeout);
         let jobs = session.jobs_for_all().map_err(error)?;
         for finding in run_jobs(jobs, &Arc::default(), || {}).map_err(error)? {

@@ -49,6 +49,11 @@ pub fn equations(values: &[(String, String)]) -> String {
     values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
 }
 
+/// Such as `ring with N = 3`, or the name alone.
+pub fn with_values(name: &str, values: &[(String, String)]) -> String {
+    if values.is_empty() { name.into() } else { format!("{name} with {}", equations(values)) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -152,14 +152,21 @@ impl Report {
         self.diagnostics.push(Message { severity, place, message: diagnostic.message.clone() });
     }
 
+    pub fn diagnose_all(&mut self, all: &[Diagnostic], source: &Source) {
+        let shown = if self.format.json { all.len() } else { all.len().min(MAX_SHOWN) };
+        all[..shown].iter().for_each(|it| self.diagnose(it, Some(source)));
+        if shown < all.len() {
+            complain(format!("… and {} more; `--json` gives them all", all.len() - shown));
+        }
+    }
+
     /// Reports what is wrong with a session's model and file, and gives the best exit status left.
     pub fn diagnose_session(&mut self, session: &Workspace) -> Exit {
-        let all = &session.model().diagnostics;
-        let shown = if self.format.json { all.len() } else { all.len().min(MAX_SHOWN) };
-        all[..shown].iter().for_each(|it| self.diagnose(it, Some(session.source())));
-        if shown < all.len() {
-            complain(format!("… and {} more; `list --json` gives them all", all.len() - shown));
+        if let Some(refusal) = session.source().refusal_to_prove() {
+            self.diagnose(&refusal, None);
+            return Exit::Unusable;
         }
+        self.diagnose_all(&session.model().diagnostics, session.source());
         session.damage().iter().for_each(|it| self.diagnose(it, None));
         match session.model().has_errors() {
             _ if !session.damage().is_empty() => Exit::Unusable,

@@ -20,6 +20,7 @@ mod manual;
 mod mending;
 mod metamorphic;
 mod programs;
+mod promela;
 mod prover;
 mod pty;
 mod readers;

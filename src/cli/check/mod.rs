@@ -1,6 +1,7 @@
 //! `turnstile check`
 
 mod json;
+mod promela;
 mod text;
 
 use super::Exit;
@@ -16,6 +17,7 @@ use crate::model::{Diagnostic, Location, Logic, Model};
 use crate::output::say;
 use crate::store::{Mode, write_atomically};
 use crate::text::printable;
+use crate::wording::with_values;
 use crate::workspace::Workspace;
 use clap::builder::{PossibleValue, RangedU64ValueParser};
 use indicatif::{HumanCount, ProgressBar};
@@ -31,7 +33,7 @@ const PROVE_INSTEAD: &str = "; `turnstile prove` needs no bound on the states";
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An Event-B model or an SPL program; with none, --ltl is tested for validity
+    /// An Event-B model, an SPL program or a Promela model; with none, --ltl is tested for validity
     #[arg(required_unless_present = "ltl")]
     model: Option<PathBuf>,
     /// The machine to run [default: the last refinement]
@@ -40,13 +42,16 @@ pub struct Arguments {
     /// A constant's value, such as d=2, or a carrier set's size; the rest are found from the axioms
     #[arg(long = "set", value_name = "NAME=VALUE", requires = "model")]
     settings: Vec<Setting>,
+    /// Define a macro of a Promela model, such as N=3
+    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = promela::definition, requires = "model")]
+    macros: Vec<(String, String)>,
     /// Check this LTL formula, in place of the model's own temporal properties
     #[arg(long, value_name = "F", allow_hyphen_values = true)]
     ltl: Option<String>,
     /// Likewise for a formula of CTL or CTL*
     #[arg(long, value_name = "F", allow_hyphen_values = true, requires = "model")]
     ctl: Option<String>,
-    /// How much of the model's fairness to assume; `justice` weakens compassion to justice [default: full]
+    /// How much of the model's fairness to assume; `justice` weakens compassion to justice. For Promela it is weak fairness for each process [default: full; for Promela, none]
     #[arg(long, ignore_case = true)]
     fairness: Option<Assumed>,
     /// Only the properties whose names fit, such as 'inv2*'
@@ -58,9 +63,9 @@ pub struct Arguments {
     /// Stop when the states fill this many megabytes
     #[arg(long, value_name = "MB", value_parser = positive(), default_value_t = Limits::default().megabytes)]
     max_memory: usize,
-    /// How many values to try of a choice that has no end
-    #[arg(long, value_name = "N", value_parser = positive().range(1..=10_000), default_value_t = Limits::default().choices)]
-    max_choices: usize,
+    /// How many values to try of a choice that has no end [default: 8]
+    #[arg(long, value_name = "N", value_parser = positive().range(1..=10_000))]
+    max_choices: Option<usize>,
     /// Stop searching after this time [default: 60, unless --max-states is given]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -156,6 +161,15 @@ impl Arguments {
         json: &mut Json,
     ) -> Result<Exit, Diagnostic> {
         let session = Workspace::open(path, None, Mode::Batch)?;
+        if session.source().is_promela() {
+            return self.check_promela(path, session.source(), watch, diagnostics, json);
+        }
+        if let Some((name, value)) = self.macros.first() {
+            return Err(error_in(
+                "-D",
+                format!("only Promela has macros: for a constant, write --set {name}={value}"),
+            ));
+        }
         diagnostics.diagnose_session(&session);
         if session.model().has_errors() {
             // Without its broken guards and events, a model has other runs.
@@ -185,7 +199,7 @@ impl Arguments {
         let chosen = shown.instance.bindings.iter().filter(|it| it.provenance == Provenance::Chosen);
         json.chosen = chosen.map(|it| it.name.to_string()).collect();
         json.skipped = shown.skipped.iter().map(|it| it.name.clone()).collect();
-        self.introduce(&**shown, json);
+        self.introduce(&**shown, &[], json);
         let Variation { setup, checked, instances } = outcome.map_err(refusal)?;
         json.instances = instances;
         self.conclude(&*setup, checked, PROVE_INSTEAD, json)
@@ -208,7 +222,7 @@ impl Arguments {
             states: self.max_states,
             time: self.timeout,
             megabytes: self.max_memory,
-            choices: self.max_choices,
+            choices: self.max_choices.unwrap_or(Limits::default().choices),
         };
         let fairness = self.fairness.unwrap_or(usual);
         // A drawing is of the whole graph.
@@ -216,11 +230,11 @@ impl Arguments {
         Ok(Questions { temporal, only: self.only.clone(), fairness, limits, reduction })
     }
 
-    fn introduce(&self, space: &impl Presentable, json: &mut Json) {
+    fn introduce(&self, space: &impl Presentable, macros: &[(String, String)], json: &mut Json) {
         json.machine = Some(space.model_name().into());
-        json.constants = space.constants().into_iter().collect();
+        json.constants = space.constants().into_iter().chain(macros.iter().cloned()).collect();
         if !self.format.json {
-            say(printable(&space.heading()));
+            say(printable(&with_values(&space.heading(), macros)));
         }
     }
 

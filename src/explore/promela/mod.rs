@@ -11,5 +11,5 @@ mod space;
 mod state;
 mod steps;
 
-pub use show::{Action, Direction, Message};
+pub use show::{ABSENT, Action, Direction, Message};
 pub use space::{Space, Value};

@@ -12,7 +12,8 @@ use crate::text::{printable, printable_lines};
 
 /// Of one step. A `d_step` may have millions.
 const MAX_ACTIONS: usize = 10_000;
-const ABSENT: &str = "-";
+/// In place of what belongs to a process that is not there.
+pub const ABSENT: &str = "-";
 
 /// One statement that a process has carried out.
 #[derive(Clone, PartialEq, Debug)]

@@ -8,6 +8,8 @@ use unicode_width::UnicodeWidthStr;
 
 /// No column of wrapped text is narrower.
 const NARROWEST: usize = 12;
+/// Of one step.
+const MOST_STATEMENTS: usize = 30;
 const MOST_PRINTED_LINES: usize = 20;
 
 #[derive(Default)]
@@ -55,7 +57,7 @@ fn heading() -> Row {
 
 fn rows(index: usize, step: &ShownStep, names_files: bool) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
-    for statement in &step.statements {
+    for statement in step.statements.iter().take(MOST_STATEMENTS) {
         let place = &statement.place;
         rows.push(Row {
             index,
@@ -68,6 +70,11 @@ fn rows(index: usize, step: &ShownStep, names_files: bool) -> Vec<Row> {
             statement: printable(&statement.text).into(),
             effects: printed(&statement.printed),
         });
+    }
+    if step.statements.len() > MOST_STATEMENTS {
+        let rest = &step.statements[MOST_STATEMENTS..];
+        let effects = printed(&rest.iter().map(|it| it.printed.as_str()).collect::<String>());
+        rows.push(Row { index, statement: format!("(and {} more)", rest.len()), effects, ..Row::default() });
     }
     if rows.is_empty() {
         rows.push(Row { index, is_first: true, statement: printable(&step.title).into(), ..Row::default() });

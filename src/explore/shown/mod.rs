@@ -5,6 +5,7 @@ mod animation;
 mod chart;
 mod listing;
 mod presentable;
+mod promela;
 mod run;
 mod step;
 mod system;

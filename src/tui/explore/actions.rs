@@ -2,12 +2,12 @@
 
 use super::work::settings_text;
 use super::{Asked, Explorer, Pane};
-use crate::explore::shown::ShownVerdict;
+use crate::explore::shown::{Chart, ShownVerdict, Statement};
 use crate::explore::{Cause, Setting};
 use crate::tui::keys::Action;
 use crate::tui::shell::{Input, Shell};
 use crate::tui::theme::Tone;
-use crate::tui::widgets::Prompt;
+use crate::tui::widgets::{Block, Page, Prompt};
 use ratatui::layout::Position;
 
 const PANES: [Pane; 4] = [Pane::Events, Pane::Run, Pane::State, Pane::Properties];
@@ -22,6 +22,7 @@ impl Explorer {
         let position = self.animator.as_ref().map_or(0, |it| it.position());
         match action {
             Action::Cancel | Action::Interrupt if self.stop() => {}
+            Action::Cancel if self.subject.is_promela() => self.pane = Pane::Events,
             Action::Cancel | Action::Interrupt | Action::Quit => (self.is_shown, self.work) = (false, None),
             Action::OtherPane => self.pane = after(&PANES, |it| *it == self.pane).unwrap_or(self.pane),
             Action::Accept => self.accept(shell),
@@ -57,7 +58,11 @@ impl Explorer {
                     *self = explorer;
                 }
             }
-            Action::ViewSystem => shell.page = Some(self.subject.page()),
+            Action::ViewSystem => shell.page = Some(self.subject.page(&self.next_statements())),
+            Action::Messages => match self.messages_page() {
+                Some(page) => shell.page = Some(page),
+                None => shell.say("This run has sent no message and printed nothing", Tone::Plain),
+            },
             _ => self.go(self.pane, action),
         }
     }
@@ -175,5 +180,25 @@ impl Explorer {
             _ => {}
         }
         Ok(())
+    }
+
+    /// The first of each step that can be taken.
+    fn next_statements(&self) -> Vec<Statement> {
+        let offer =
+            |(cause, index)| self.animator.as_ref()?.offer(cause, index)?.statements.into_iter().next();
+        self.events().iter().filter_map(|row| offer(row.step()?)).collect()
+    }
+
+    fn messages_page(&self) -> Option<Page> {
+        let run = self.animator.as_ref()?.run();
+        let mut blocks: Vec<Block> = Chart::of(run).map(Block::Chart).into_iter().collect();
+        let printed: String = run.steps().map(|step| step.printed()).collect();
+        if !printed.is_empty() {
+            blocks.extend([
+                Block::Heading("Printed".into()),
+                Block::Text(printed.trim_end().into(), Tone::Plain),
+            ]);
+        }
+        (!blocks.is_empty()).then(|| Page::new("Messages", blocks))
     }
 }

@@ -1,6 +1,7 @@
 //! The four panes, and the lines under them.
 
 use super::rows::{EventRow, PropertyRow};
+use super::subject::Subject;
 use super::{Asked, Explorer, Pane};
 use crate::explore::Status;
 use crate::explore::shown::{Animation, Variable};
@@ -57,7 +58,10 @@ impl Explorer {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
         let [top, body] = Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
-        let title = self.animator.as_ref().map_or(self.subject.name().into(), |it| it.heading());
+        let title = self
+            .animator
+            .as_ref()
+            .map_or(self.subject.name().into(), |it| self.subject.heading(&**it, &self.settings));
         let fairness = theme.span(format!("fairness: {} ", self.fairness.word()), Tone::Faint);
         canvas.lines(
             top,
@@ -65,7 +69,9 @@ impl Explorer {
         );
         self.targets = Default::default();
         let is_wide = body.width >= TWO_COLUMNS;
-        let left = Constraint::Length(if is_wide { (body.width / 20 * 9).min(64) } else { 0 });
+        // A statement is longer than an event's name.
+        let share = if self.subject.is_promela() { 11 } else { 9 };
+        let left = Constraint::Length(if is_wide { (body.width / 20 * share).min(64) } else { 0 });
         let [left, right] = Layout::horizontal([left, Constraint::Fill(1)]).areas(body);
         let lines = self.state_lines(theme, usize::from(right.width).saturating_sub(4));
         let most = if is_wide { body.height.saturating_sub(cells(self.properties().len() + 2)) } else { 0 };
@@ -123,6 +129,7 @@ impl Explorer {
         let (title, count) = match pane {
             Pane::Run => ("Run", self.animator.as_ref().map_or(0, |it| it.run().length())),
             Pane::Properties => ("Properties", self.properties().len()),
+            _ if self.subject.is_promela() => ("Steps", self.events().len()),
             _ => ("Events", self.events().len()),
         };
         let note = match pane {
@@ -157,7 +164,10 @@ impl Explorer {
                     .min(usize::from(inside.width) / 3);
                 all[shown.clone()].iter().map(|row| property_row(theme, row, column)).collect()
             }
-            _ => self.events()[shown.clone()].iter().map(|row| event_row(theme, animator, row)).collect(),
+            _ => self.events()[shown.clone()]
+                .iter()
+                .map(|row| event_row(theme, &self.subject, animator, row))
+                .collect(),
         };
         let has_cursor = if pane == Pane::Run { animator.position() > 0 } else { self.pane == pane };
         for ((index, place), (mut left, mut right)) in shown.zip(inside.rows()).zip(rows) {
@@ -184,7 +194,7 @@ fn standing(animator: &dyn Animation) -> Option<(String, Tone)> {
     }
 }
 
-fn event_row(theme: Theme, animator: &dyn Animation, row: &EventRow) -> Row {
+fn event_row(theme: Theme, subject: &Subject, animator: &dyn Animation, row: &EventRow) -> Row {
     let name = format!(" {}", row.event.name);
     let Some(step) = row.step().and_then(|(cause, index)| animator.offer(cause, index)) else {
         return match row.event.gap {
@@ -192,7 +202,13 @@ fn event_row(theme: Theme, animator: &dyn Animation, row: &EventRow) -> Row {
                 vec![theme.span(name, Tone::Plain), theme.span(" with other values", Tone::Accent)],
                 Vec::new(),
             ),
-            None => (vec![theme.span(name, Tone::Faint)], vec![theme.span("disabled", Tone::Faint)]),
+            None => {
+                let standing = match &row.event.obstacle {
+                    Some(guard) if subject.is_promela() => format!("waits at {}", guard.label),
+                    _ => "disabled".into(),
+                };
+                (vec![theme.span(name, Tone::Faint)], vec![theme.span(standing, Tone::Faint)])
+            }
         };
     };
     let is_told_apart = row.step().is_some_and(|(cause, index)| animator.is_told_apart(cause, index));

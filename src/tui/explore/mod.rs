@@ -143,6 +143,9 @@ impl Screen for Explorer {
         let has_trace =
             self.selected_property().is_some_and(|it| it.verdict.is_some_and(|it| it.run.is_some()));
         let [in_events, in_properties] = [Pane::Events, Pane::Properties].map(|pane| pane == self.pane);
+        let is_promela = self.subject.is_promela();
+        let worded =
+            |action, in_promela, otherwise| (action, if is_promela { in_promela } else { otherwise });
         let candidates = [
             (self.work.is_some(), (Action::Cancel, "stop")),
             (in_events && event.as_ref().is_some_and(|it| it.step.is_some()), (Action::Accept, "fire")),
@@ -151,13 +154,15 @@ impl Screen for Explorer {
             (run.is_some_and(|it| it.position() > 0), hint(Action::RunBack)),
             (has_future, hint(Action::RunForward)),
             (run.is_some(), hint(Action::Check)),
-            (true, (Action::Quit, "proofs")),
+            (is_promela && run.is_some(), hint(Action::Messages)),
+            (is_promela, (Action::ViewSystem, "source")),
+            (true, worded(Action::Quit, "quit", "proofs")),
             (run.is_some(), hint(Action::CheckFormula)),
-            (self.subject.has_settings(), hint(Action::Constants)),
+            (self.subject.has_settings(), worded(Action::Constants, "macros", "constants")),
             (true, hint(Action::OtherPane)),
             (self.subjects.len() > 1, hint(Action::NextMachine)),
             (true, hint(Action::Fairness)),
-            (true, hint(Action::ViewSystem)),
+            (!is_promela, hint(Action::ViewSystem)),
             (run.is_some(), hint(Action::Restart)),
             (true, hint(Action::Help)),
         ];

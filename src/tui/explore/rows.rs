@@ -35,12 +35,17 @@ impl Explorer {
             rows.extend((0..event.steps).map(|index| EventRow { event: event.clone(), step: Some(index) }));
             if event.gap.is_some() {
                 rows.push(EventRow { event, step: None });
-            } else if event.steps == 0 {
+            } else if event.steps == 0 && !self.is_absent(&event) {
                 disabled.push(EventRow { event, step: None });
             }
         }
         rows.append(&mut disabled);
         rows
+    }
+
+    /// A `_pid` that no process has just now.
+    fn is_absent(&self, event: &Event) -> bool {
+        self.subject.is_promela() && event.obstacle.is_none()
     }
 
     pub(super) fn selected_event(&self) -> Option<EventRow> {
@@ -82,6 +87,9 @@ impl Explorer {
                 Some(match (step, gap, obstacle) {
                     (Some(index), ..) => effect(&animator.offer(cause, index)?),
                     (_, Some(unknown), _) => format!("Not every step of {name} is listed: {unknown}."),
+                    (.., Some(guard)) if self.subject.is_promela() => {
+                        format!("{name} waits at {}: {}", guard.label, guard.formula)
+                    }
                     (.., Some(guard)) => format!("{name} is disabled by {}: {}", guard.label, guard.formula),
                     _ => format!("{name} is disabled."),
                 })

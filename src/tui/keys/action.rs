@@ -105,9 +105,10 @@ actions! {
         Check ["c"] "check" "Check the invariants, deadlock and the model's properties";
         CheckFormula ["t"] "formula" "Type a temporal formula, and check it";
         Fairness ["f"] "fairness" "Assume full fairness, justice alone, or none";
-        Constants ["s"] "constants" "Set constants, and the sizes of carrier sets";
+        Constants ["s"] "constants" "Set constants and the sizes of carrier sets, or Promela's macros";
         NextMachine ["m"] "machine" "Go to the next machine";
-        ViewSystem ["v"] "system" "Show the transition system";
+        ViewSystem ["v"] "system" "Show the transition system, or Promela's source";
+        Messages ["M"] "messages" "Show the run's messages as a sequence chart, and what it printed";
         OtherPane ["tab"] "pane" "Next pane";
     }
     "Moving" in Browsing {

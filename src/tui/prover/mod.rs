@@ -254,7 +254,12 @@ impl Screen for Prover {
 
     fn handle(&mut self, input: Input, shell: &mut Shell) {
         match input {
-            input if let Some(explorer) = self.runs.shown_mut() => explorer.handle(input, shell),
+            input if let Some(explorer) = self.runs.shown_mut() => {
+                explorer.handle(input, shell);
+                if !explorer.is_shown && self.session.model().promela.is_some() {
+                    self.press(Action::Quit.into(), shell);
+                }
+            }
             Input::Press(press) if self.question.is_some() => self.answer(press.action, shell),
             _ if self.question.is_some() => {}
             input if self.editing.editor.is_some() => self.type_in_editor(input, shell),
@@ -297,6 +302,9 @@ impl Screen for Prover {
     fn tick(&mut self, shell: &mut Shell) -> bool {
         let mut has_changed = self.attend(shell);
         has_changed |= self.runs.tick(&self.session, shell);
+        if self.editing.editor.is_none() && self.question.is_none() && shell.request.is_none() {
+            has_changed |= self.runs.keep_to_animator(&self.session, shell);
+        }
         has_changed |= self.editing.tick(Scene::new(&self.session, self.sheet.as_ref()), shell);
         if !self.background.is_searching()
             && let Some(line) = self.line.script.pop_front()

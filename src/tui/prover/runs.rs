@@ -62,6 +62,16 @@ impl Runs {
         }
     }
 
+    /// A Promela model has no proofs, so their screen serves only to mend its errors.
+    pub fn keep_to_animator(&mut self, session: &Workspace, shell: &mut Shell) -> bool {
+        let is_due =
+            self.shown().is_none() && session.model().promela.is_some() && !session.model().has_errors();
+        if is_due {
+            self.animate(session, shell);
+        }
+        is_due
+    }
+
     /// Returns whether the screen has changed.
     pub fn tick(&mut self, session: &Workspace, shell: &mut Shell) -> bool {
         let Some(explorer) = self.shown_mut() else { return false };

@@ -2,6 +2,7 @@
 
 use super::{Canvas, Hint, Scroll, beside, cells, gap};
 use crate::catalogue::Schema;
+use crate::explore::shown::Chart;
 use crate::tui::keys::Action;
 use crate::tui::theme::{Glyph, Theme, Tone};
 use ratatui::layout::{Constraint, Margin, Rect};
@@ -15,6 +16,9 @@ pub enum Block {
     Heading(String),
     /// Wrapped to the width.
     Text(String, Tone),
+    /// A line of a source text, after its number.
+    Numbered(String, String, Tone),
+    Chart(Chart),
     /// Terms, each with its meaning beside it.
     Table(Vec<(String, String)>),
     Legend(Vec<(Glyph, &'static str)>),
@@ -36,6 +40,15 @@ impl Block {
         match self {
             Block::Heading(text) => theme.paragraph(text, Tone::Strong, width),
             Block::Text(text, tone) => theme.paragraph(text, *tone, width),
+            Block::Numbered(number, text, tone) => {
+                let head = theme.span(number, if *tone == Tone::Plain { Tone::Faint } else { *tone });
+                theme.hanging(vec![head], text, *tone, width)
+            }
+            Block::Chart(chart) => chart
+                .lines(width, theme.ascii)
+                .iter()
+                .map(|line| theme.span(line, Tone::Plain).into())
+                .collect(),
             Block::Legend(rows) => {
                 let head = |glyph| vec![gap(2), theme.status(glyph), gap(2)];
                 rows.iter()
