@@ -113,6 +113,15 @@ pub fn spl(text: &str) -> Reach {
     model("m.spl", text)
 }
 
+pub fn promela(text: &str) -> Reach {
+    model("m.pml", text);
+    let Some(program) = Model::load(&Source::single("m.pml", text), None).promela else {
+        return Reach::Rejected;
+    };
+    crate::explore::promela::exercise(program).iter().for_each(|reason| check_printable(reason));
+    Reach::Checked
+}
+
 pub fn navigator(text: &str) -> Reach {
     model("m.pn", text)
 }

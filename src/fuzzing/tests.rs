@@ -13,6 +13,7 @@ fn these_pass_every_check_of_their_target() {
         (commands, "P ∧ Q ⊢ Q ∧ P;AND_L;AND_R;HYP;undo;tree;auto;nonsense"),
         (eventb, include_str!("../../assets/examples/bank.eventb")),
         (navigator, include_str!("../../assets/examples/lock.pn")),
+        (promela, "chan c = [1] of {byte}; init { c!1; c?2 }"),
         (rules, r#"(name: "R", schema: Rewrite("P ∧ P ≡ P"), example: "⊢ Q ∧ Q")"#),
         (rules, r#"(name: "R", schema: Infer([], "H, x ∈ A ⊢ A ≠ ∅"), example: "y ∈ S ⊢ S ≠ ∅"),"#),
         (sequents, include_str!("../../assets/examples/valid.seq")),
@@ -30,9 +31,21 @@ fn these_pass_every_check_of_their_target() {
 
 #[test]
 fn each_target_says_when_it_turned_its_input_away() {
-    let targets: [Target; 11] =
-        [certificate, commands, eventb, navigator, rules, sequents, session, sheet, spl, stored, temporal];
-    assert_eq!(targets.map(|target| reach(target, b") (")), [Reach::Rejected; 11]);
+    let targets: [Target; 12] = [
+        certificate,
+        commands,
+        eventb,
+        navigator,
+        promela,
+        rules,
+        sequents,
+        session,
+        sheet,
+        spl,
+        stored,
+        temporal,
+    ];
+    assert_eq!(targets.map(|target| reach(target, b") (")), [Reach::Rejected; 12]);
     let misfit = r#"(name: "R", schema: Rewrite("P ∧ P ≡ P"), example: "⊢ Q ∨ Q")"#;
     assert_eq!(reach(rules, misfit.as_bytes()), Reach::Rejected);
 }

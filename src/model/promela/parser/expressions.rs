@@ -354,6 +354,7 @@ impl Parser {
             if matches!(reference.shape, Shape::Record(_)) {
                 return Ok(self.unfolded(&reference, start)?.into_iter().map(Expr::Load).collect());
             }
+            self.spend(self.position - start)?;
             self.position = start;
         }
         Ok(vec![self.expression()?])

@@ -84,7 +84,7 @@ impl Parser {
             }
             return Ok(());
         }
-        self.in_body().has_begun = true;
+        (self.in_body().has_begun, self.operators) = (true, 0);
         let start = self.position;
         let mut statement = match self.at_sequence_end() || self.at(";") {
             true if !labels.is_empty() => basic(Effect::SKIP, &self.origin(first)),
