@@ -294,8 +294,9 @@ impl<'a> Builder<'a> {
 
     /// The node that a step from this one leads to, and who moves then.
     fn outcome(&self, node: usize) -> Read<(usize, Control)> {
-        let is_atomic = self.stays_atomic(node);
-        let target = self.landing(self.nodes[node].next, is_atomic)?;
+        let next = self.nodes[node].next;
+        let is_atomic = self.stays_atomic(node) && self.nodes[next].within.is_atomic;
+        let target = self.landing(next, is_atomic)?;
         Ok(match &self.nodes[target] {
             Node { role: Role::Leave(d_step), .. } => self.outcome(*d_step)?,
             Node { within: Within { d_step: Some(_), .. }, .. } => (target, Control::DStep),
