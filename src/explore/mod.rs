@@ -14,6 +14,7 @@ mod graph;
 mod judge;
 mod labels;
 mod limits;
+mod message;
 mod occurrence;
 pub mod promela;
 mod question;

@@ -33,8 +33,11 @@ impl fmt::Display for Atom {
     }
 }
 
+/// The truth of an atom in a packed state.
+type Test<'a> = Box<dyn Fn(&[u8]) -> Answer<bool> + 'a>;
+
 impl Atom {
-    pub(super) fn test<'a>(&self, code: &'a Code) -> Box<dyn Fn(&[u8]) -> Answer<bool> + 'a> {
+    pub(super) fn test<'a>(&self, code: &'a Code) -> Test<'a> {
         let expr = match self {
             Atom::Holds(expr) => expr,
             Atom::Accepting => return Box::new(|state| Ok(code.marks(state).any(|it| it.accept))),

@@ -17,5 +17,5 @@ mod tests;
 
 #[cfg(any(test, fuzzing))]
 pub use exercise::exercise;
-pub use show::{ABSENT, Action, Direction, Message};
+pub use show::{ABSENT, Action};
 pub use space::{Space, Value};

@@ -3,6 +3,7 @@
 use super::code::{Code, Operation, Part};
 use super::execute::Observer;
 use super::state::{Process, load};
+use crate::explore::message::{Direction, Message};
 use crate::model::Location;
 use crate::model::promela::Program;
 use crate::model::promela::expression::Scalar;
@@ -25,19 +26,6 @@ pub struct Action {
     pub statement: String,
     pub messages: Vec<Message>,
     pub printed: String,
-}
-
-#[derive(Clone, PartialEq, Debug)]
-pub struct Message {
-    pub channel: String,
-    pub values: Vec<String>,
-    pub direction: Direction,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Direction {
-    Send,
-    Receive,
 }
 
 /// One line of a state as it is shown.
@@ -221,7 +209,7 @@ impl Observer for Recorder<'_> {
             action.messages.push(Message {
                 channel: number(code, state, channel, Scalar::Channel),
                 values: fields(code, state, channel, values.iter().copied()),
-                direction: if is_sent { Direction::Send } else { Direction::Receive },
+                direction: if is_sent { Direction::Sent } else { Direction::Received },
             });
         }
     }

@@ -398,8 +398,7 @@ impl Stepper<Space> for Interpreter {
         atom: &Atom,
         states: impl Iterator<Item = &'a [u8]>,
     ) -> impl Iterator<Item = Answer<bool>> {
-        let test = atom.test(&self.space.code);
-        states.map(move |state| test(state))
+        states.map(atom.test(&self.space.code))
     }
 
     fn faults(&mut self) -> &mut Vec<Fault> {

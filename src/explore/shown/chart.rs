@@ -4,7 +4,8 @@
 //! in the step that receives it. If it waited in a channel, a dot marks the step that sent it.
 
 use super::run::Run;
-use super::step::{Direction, Message, Process, ShownStep};
+use super::step::{Process, ShownStep};
+use crate::explore::message::{Direction, Message};
 use crate::explore::trace::hidden_rows;
 use crate::text::{printable, wrap};
 use rustc_hash::FxHashMap;

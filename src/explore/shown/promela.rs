@@ -1,9 +1,9 @@
 //! How a Promela model is shown: a step is a list of statements.
 
 use super::presentable::{Claim, Presentable, plain_step, stated_claims};
-use super::step::{Direction, Message, Process, ShownStep, Statement};
+use super::step::{Process, ShownStep, Statement};
 use crate::explore::error::Error;
-use crate::explore::promela::{self, Action, Space, Value};
+use crate::explore::promela::{ABSENT, Action, Space, Value};
 use crate::explore::question::Question;
 use crate::explore::space::{StateSpace, Step};
 use crate::model::Logic;
@@ -47,7 +47,7 @@ impl Presentable for Space {
 
 /// Whether it is a variable's, in a process that is there.
 fn is_data(value: &Value) -> bool {
-    matches!(value, Value::Shown { text, locations, .. } if locations.is_empty() && text != promela::ABSENT)
+    matches!(value, Value::Shown { text, locations, .. } if locations.is_empty() && text != ABSENT)
 }
 
 /// The first few, each with its process where that changes.
@@ -66,20 +66,11 @@ fn summary(statements: &[Statement]) -> String {
 }
 
 fn statement(action: &Action) -> Statement {
-    let message = |it: &promela::Message| Message {
-        channel: it.channel.clone(),
-        values: it.values.clone(),
-        direction: if it.direction == promela::Direction::Send {
-            Direction::Sent
-        } else {
-            Direction::Received
-        },
-    };
     Statement {
         process: Process { number: action.pid, name: action.process.clone() },
         place: action.place.clone(),
         text: action.statement.clone(),
-        messages: action.messages.iter().map(message).collect(),
+        messages: action.messages.clone(),
         printed: action.printed.clone(),
     }
 }

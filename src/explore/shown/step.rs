@@ -1,5 +1,6 @@
 //! A step, in words.
 
+use crate::explore::message::Message;
 use crate::model::Location;
 
 #[derive(Clone, Default, Debug)]
@@ -41,19 +42,6 @@ pub struct Statement {
 pub struct Process {
     pub number: usize,
     pub name: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct Message {
-    pub channel: String,
-    pub values: Vec<String>,
-    pub direction: Direction,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Direction {
-    Sent,
-    Received,
 }
 
 impl ShownStep {
