@@ -34,7 +34,7 @@ fn the_export_has_a_question_for_each_chosen_obligation() {
     let sandbox = sandbox();
     let export = |only| sandbox.run(&["export", "goals.seq", "--format", "smtlib", "--only", only]);
     assert_eq!(export("*").exits(0).out.matches("(check-sat)").count(), 3);
-    export("hard").exits(0).says("(echo \"hard\")").says("; given\n").says("(declare-sort $S 0)");
+    export("hard").exits(0).says("(echo \"hard\")").says("; given\n").says("(declare-fun $x () Int)");
     export("herd").exits(2).says("hard");
 }
 

@@ -114,10 +114,11 @@ fn spins_notation_is_grouped_as_spin_does() {
     ] {
         assert_eq!(body(spin), body(ours), "{spin}");
     }
-    for text in ["", "[](P@cs", "P@cs U", "([]P@cs) + 1", "a[/*] U P@cs", "P@cs }", "AG p", &"(".repeat(5000)]
-    {
+    for text in ["", "[](P@cs", "P@cs U", "([]P@cs) + 1", "a[/*] U P@cs", "P@cs }", "AG p"] {
         assert!(FormulaAutomaton::new(text, false).is_err(), "{text}");
     }
+    let is_too_deep = || FormulaAutomaton::new(&"(".repeat(5000), false).is_err();
+    assert!(crate::stack::spawn(is_too_deep).unwrap().join().unwrap());
 }
 
 #[test]
