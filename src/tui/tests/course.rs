@@ -44,7 +44,8 @@ fn each_lesson_fits_the_screen_and_its_solution_makes_par_and_leads_to_the_next(
     for exercise in &exercises {
         user.press("enter").sees(&exercise.title).sees_no("to read on").sees_no("{key").sees_no("`");
         user.run(&Vec::from_iter(exercise.solution.iter().map(String::as_str))).sees("✓ Solved");
-        let par = if matches!(exercise.task, Task::Decide) { 0 } else { exercise.par.unwrap() };
+        // A counterexample takes no steps.
+        let par = exercise.par.or(matches!(exercise.task, Task::Decide).then_some(0)).unwrap();
         let steps = steps(&user);
         // How many steps a search takes is its own affair.
         assert!(
