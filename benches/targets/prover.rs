@@ -175,9 +175,9 @@ pub fn measure(report: &mut Report) {
     assert!(by_both > 0, "no obligation was closed by both");
     println!("of {obligations} obligations, auto proves {by_auto}, z3 closes {by_z3}, and both {by_both}");
     report.at_most(
-        "auto on what both close, against z3",
+        "auto on what both close, against an eighth of z3",
         totals.auto_on_both,
-        totals.z3_on_both.floor(),
+        (totals.z3_on_both / 8.0).floor(),
         "ms",
     );
     println!(

@@ -104,7 +104,7 @@ fn the_rodin_projects() {
     let tally = Tally::of("rodin", &corpus(), FAULTY_IN_RODIN, "2");
     assert_eq!(tally.faults, [""; 0]);
     assert_eq!((tally.closed, tally.invalid), (3420, 75));
-    assert!(tally.proved >= 3295 && tally.refuted >= 75);
+    assert!(tally.proved >= 3305 && tally.refuted >= 75);
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn the_further_projects() {
     let tally = Tally::of("more/rodin", &answers("corpus/more/expected.tsv"), FAULTY_IN_MORE, "0.5");
     assert_eq!(tally.faults, [""; 0]);
     assert_eq!((tally.closed, tally.invalid), (4948, 1));
-    assert!(tally.proved >= 4845 && tally.refuted >= 1);
+    assert!(tally.proved >= 4900 && tally.refuted >= 1);
 }
 
 #[test]
@@ -122,5 +122,5 @@ fn the_sequents() {
     let tally = Tally::of("sequents", &answers("corpus/sequents/expected.tsv"), &[], "1");
     assert_eq!(tally.faults, [""; 0]);
     assert_eq!((tally.closed, tally.invalid), (1761, 63));
-    assert!(tally.proved >= 1718 && tally.refuted >= 63);
+    assert!(tally.proved >= 1750 && tally.refuted >= 63);
 }
